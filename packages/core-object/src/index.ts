@@ -1,0 +1,1 @@
+export { InvalidArgumentError, MedusaError } from './errors';

@@ -1,0 +1,5 @@
+export { createDatabase, describeEachDatabase, TARGETS, type Target, type TestDatabase } from './databases';
+export { temporaryFolder } from './folders';
+export { runScript, startScript, type ScriptOptions, type ScriptResult } from './processes';
+export { describeWithServer, SERVERS } from './servers';
+export { typeErrors } from './type-errors';
