@@ -1,5 +1,6 @@
 export { createDatabase, describeEachDatabase, TARGETS, type Target, type TestDatabase } from './databases';
 export { temporaryFolder } from './folders';
+export { describeWithSmallDisk, type SmallDisk } from './full-disk';
 export { runScript, startScript, type ScriptOptions, type ScriptResult } from './processes';
 export { describeWithServer, SERVERS } from './servers';
 export { typeErrors } from './type-errors';
