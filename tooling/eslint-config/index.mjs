@@ -21,7 +21,7 @@ export default typescript.config(
   },
   { files: ['**/test/**'], languageOptions: { globals: globals.jest } },
   {
-    files: ['packages/*/src/**/*.ts'],
+    files: ['packages/*/src/**/*.ts', 'packages/*/web/**/*.{ts,tsx}'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     // An async function with no await is how a method promises to reject instead of throwing.
