@@ -2,6 +2,9 @@ import { invalid, InvalidArgumentError } from '../errors';
 import { describeValue } from '../values/describe-value';
 import { assertExtensible, isPrototype } from './reflection';
 
+// JavaScript calls these unasked: borrowed, they would serialise or resolve the wrong object.
+const NEVER_BORROWED = new Set(['toJSON', 'then']);
+
 const chains = new WeakMap<object, object[]>();
 
 export function chainedTo(target: object): readonly object[] {
@@ -33,7 +36,9 @@ function startChain(target: object): object[] {
   const links: object[] = [];
   const inherited = Object.create(Object.getPrototypeOf(target) as object) as object;
   const holderOf = (name: string | symbol) =>
-    typeof name === 'symbol' || name in inherited ? undefined : links.find((link) => name in link);
+    typeof name === 'symbol' || NEVER_BORROWED.has(name) || name in inherited
+      ? undefined
+      : links.find((link) => name in link);
 
   const fallThrough = new Proxy(inherited, {
     has: (_, name) => name in inherited || holderOf(name) !== undefined,
