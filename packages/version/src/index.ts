@@ -1,1 +1,3 @@
-export {};
+export type { VersionComponents } from './components';
+export { InvalidRangeError, InvalidVersionError } from './errors';
+export { Version, type VersionLike } from './version';
