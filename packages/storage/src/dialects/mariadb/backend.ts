@@ -1,0 +1,54 @@
+import { toLike, toRegex } from '../../conditionals/patterns';
+import { toSqlDate } from '../../values/dates';
+import type { Backend, Insertion } from '../backend';
+import { checkName, invalidName, limitWith, MAX_NAME_BYTES, paddedList, serverSelects } from '../common';
+import { multiRowInserts, returningClause } from '../inserts';
+import { codec, nativeType } from './column-types';
+import { apply } from './ddl';
+import { describe, tableNames } from './describe';
+import type { Connection } from './driver';
+import { WRONG_KEY } from './errors';
+import { asText, quote, textForm } from './literals';
+import { MariadbSession } from './session';
+
+const VALUES_PER_INSERT = 10_000;
+
+/** `on duplicate key` answers to every unique key, so the first assignment fails unless it was the one asked for. */
+function duplicateClause({ onConflict }: Insertion): string {
+  if (!onConflict) return '';
+  const same = onConflict.key.map(({ quotedName }) => `${quotedName} = values(${quotedName})`).join(' and ');
+  const first = onConflict.key[0]?.quotedName;
+  const updates = onConflict.update.map(({ quotedName }) => `, ${quotedName} = values(${quotedName})`);
+  return ` on duplicate key update ${first} = if(if(${same}, 1, ${WRONG_KEY}), ${first}, ${first})${updates.join('')}`;
+}
+
+export const mariadb: Backend = {
+  name: 'mariadb',
+  maxLabelBytes: MAX_NAME_BYTES,
+  nullsFirst: true,
+  transactionalSchema: false,
+  spelling: { boolean: Number, date: toSqlDate, allowsNul: true },
+  ...serverSelects,
+  ...{ quote, nativeType, codec, describe, tableNames },
+  checkName(name) {
+    checkName(name);
+    if (/[ \t-\r]$/.test(name)) throw invalidName(name, 'MariaDB allows no space at its end');
+    if (/[\ud800-\udfff]/.test(name)) throw invalidName(name, 'MariaDB allows no emoji or other 4-byte character');
+  },
+  limit: limitWith('18446744073709551615'),
+  comparable: (sql) => sql,
+  createSession: (connection, settings) => new MariadbSession(connection as Connection, settings),
+  inList: (values, negated, bindings) =>
+    `${negated ? 'not in' : 'in'} (${values.length > 0 ? paddedList(values, bindings) : 'select null from dual where false'})`,
+  number: (digits, bindings) =>
+    /^-?\d{1,35}(?:\.\d{1,30})?$/.test(digits)
+      ? `cast(${bindings.bind(digits)} as decimal(65,30))`
+      : bindings.bind(Number(digits)),
+  textOf: (sql, column) => (column?.managed && column.kind === 'text' ? sql : asText(textForm(sql, column))),
+  like: (text, pattern, bindings) => `${text} like ${bindings.bind(toLike(pattern))} escape '!'`,
+  contains: (text, places, bindings) => `${text} regexp ${bindings.bind(toRegex(places))}`,
+  isReserved: (name, role) => role === 'column' && /^db_(?:row_id|trx_id|roll_ptr)$/i.test(name),
+  apply: (session, step) => apply(mariadb, session, step),
+  insert: (insertion) =>
+    multiRowInserts(insertion, VALUES_PER_INSERT, duplicateClause(insertion) + returningClause(insertion)),
+};

@@ -1,0 +1,170 @@
+import { BATCH_ROWS, type Cursor, type Mode, type Result } from '../../connection/session';
+import { effectOf, opening } from '../../sql/classify';
+import { replacePlaceholders } from '../../sql/scanner';
+import { BoundedCache } from '../../support/bounded-cache';
+import { called, hasRoundedInteger, type Labelled, type NodeDatabase, type NodeStatement } from './drivers';
+import { isBusy } from './errors';
+import { bindIntegers, exactRow, exactSelect, originalLabels, survivesAsObject } from './exact-select';
+import { KEPT_STATEMENTS, SqliteSession } from './session';
+import { isKeepable, singleStatement } from './statements';
+
+function isSelect(sql: string): boolean {
+  return /^(?:select|values|with)\b/.test(opening(sql)) && effectOf(sql) === 'read';
+}
+
+function resultOf(rows: unknown[][], labels: readonly string[], changes = 0): Result {
+  return { rows, changes, fields: labels.map((name) => ({ name })) };
+}
+
+export class NodeSqliteSession extends SqliteSession<NodeDatabase> {
+  readonly #finalizing = new Set<Promise<unknown>>();
+  readonly #prepared = new BoundedCache<string, NodeStatement>(KEPT_STATEMENTS, (statement) => {
+    const done: Promise<unknown> = called((callback) => statement.finalize(callback)).then(() =>
+      this.#finalizing.delete(done),
+    );
+    this.#finalizing.add(done);
+  });
+  readonly #labels = new BoundedCache<string, { version: unknown; labels: string[] }>(KEPT_STATEMENTS);
+
+  override async tearDown(): Promise<void> {
+    this.#prepared.clear();
+    await Promise.all(this.#finalizing);
+  }
+
+  /** The driver does not say, but `begin` fails inside a transaction. */
+  async transactionSurvived(): Promise<boolean> {
+    const began = await this.#all('begin').then(Boolean, () => false);
+    if (began) await this.#all('rollback');
+    return !began;
+  }
+
+  /** Catalog queries have plain labels and small numbers. */
+  override async records<T>(sql: string, values: readonly unknown[]): Promise<T[]> {
+    const read = (): Promise<Labelled[]> => this.patiently(() => this.#all(sql, [...values]));
+    return (await this.observe(sql, values, read).catch((error) => this.fail(error, sql))) as T[];
+  }
+
+  unguarded(work: () => Promise<void>): Promise<void> {
+    return work();
+  }
+
+  protected async attempt(text: string, given: readonly unknown[], mode: Mode): Promise<Result> {
+    const original = singleStatement(text);
+    const [sql, values] = bindIntegers(original, given, mode.typed);
+    const isRead = effectOf(sql) === 'read';
+    if (!mode.named && !mode.width && /^(?:insert|update|delete|replace|with)\b/.test(opening(sql)) && !isRead) {
+      // `run` stops at the first row, before SQLite has counted the changes.
+      if (!/\breturning\b/i.test(sql)) return resultOf([], [], await this.#run(sql, values));
+    }
+    // Without a known width, a row's object could have lost a column unnoticed.
+    let labels = mode.named || !mode.width ? await this.#describe(original) : undefined;
+    if (!labels || survivesAsObject(labels)) {
+      const objects = await this.#all(sql, values);
+      const rows = objects.map((row) => (mode.width && !isRead ? exactRow(row) : Object.values(row)));
+      const width = labels?.length ?? mode.width;
+      const intact = !hasRoundedInteger(rows) && (!rows[0] || width === undefined || rows[0].length === width);
+      const keys = Object.keys(objects[0] ?? {});
+      if (!intact || !survivesAsObject(keys)) labels = await this.#describe(original);
+      if (!labels || (intact && survivesAsObject(labels))) {
+        return resultOf(rows, mode.named ? (labels && !rows[0] ? labels : keys) : [], isRead ? 0 : rows.length);
+      }
+    }
+    return resultOf((await this.#all(exactSelect(sql, labels.length), values)).map(exactRow), labels);
+  }
+
+  protected async startCursor(text: string, given: readonly unknown[]): Promise<Cursor> {
+    const original = singleStatement(text);
+    const labels = await this.#describe(original);
+    if (!labels) {
+      const whole = [await this.attempt(text, given, { named: true })];
+      return { next: async () => whole.pop(), close: async () => undefined };
+    }
+    const [sql, values] = bindIntegers(original, given);
+    const statement = await this.#prepare(exactSelect(sql, labels.length));
+    const close = (): Promise<void> => called((done) => statement.finalize(done));
+    const step = (): Promise<Labelled | undefined> => called((done) => statement.get(done));
+    let row: Labelled | undefined;
+    try {
+      await called((done) => statement.bind(values, done));
+      row = await step();
+    } catch (error) {
+      await close();
+      throw error;
+    }
+    let first = true;
+    const next = async (): Promise<Result | undefined> => {
+      const rows: unknown[][] = [];
+      for (; row && rows.length < BATCH_ROWS; row = await step()) rows.push(exactRow(row));
+      if (rows.length === 0 && !first) return undefined;
+      first = false;
+      return resultOf(rows, labels);
+    };
+    return { next, close };
+  }
+
+  /** A select's labels, in order. The driver does not tell them, but a temporary view does. */
+  async #describe(sql: string): Promise<string[] | undefined> {
+    if (!isSelect(sql)) return undefined;
+    const version = await this.schemaVersion();
+    const known = this.#labels.get(sql);
+    if (known && known.version === version) return known.labels;
+    const guarded = this.settings.readOnly;
+    try {
+      if (guarded) await this.#all('pragma query_only = off');
+      await this.#all(`create temp view "#labels" as ${replacePlaceholders(sql, 'sqlite', () => 'null')}`);
+      const columns = await this.#all('pragma temp.table_info("#labels")');
+      const labels = originalLabels(columns.map((column) => column.name as string));
+      if (isKeepable(sql)) this.#labels.set(sql, { version, labels });
+      return labels;
+    } catch (error) {
+      if (isBusy(error)) throw error;
+      // The statement itself will now say what is wrong with it.
+      return undefined;
+    } finally {
+      await this.#all('drop view if exists temp."#labels"').finally(
+        () => guarded && this.#all('pragma query_only = on'),
+      );
+    }
+  }
+
+  #all(sql: string, values: unknown[] = []): Promise<Labelled[]> {
+    return this.#use(sql, (statement) => called((done) => statement.all(values, done)));
+  }
+
+  #run(sql: string, values: unknown[]): Promise<number> {
+    return this.#use(sql, (statement) =>
+      called((done) =>
+        statement.run(values, function (error) {
+          done(error, this.changes);
+        }),
+      ),
+    );
+  }
+
+  async #use<T>(sql: string, work: (statement: NodeStatement) => Promise<T>): Promise<T> {
+    const kept = this.#prepared.get(sql);
+    const statement = kept ?? (await this.#prepare(sql));
+    // A kept statement would stop the application from closing its own knex.
+    let keep = kept !== undefined || (this.settings.owned && isKeepable(sql));
+    try {
+      return await work(statement);
+    } catch (error) {
+      // A failed statement is left running until it is finalized.
+      keep = false;
+      throw error;
+    } finally {
+      if (keep && !kept) this.#prepared.set(sql, statement);
+      else if (!keep && !kept) await called((done) => statement.finalize(done));
+      else if (!keep) {
+        this.#prepared.delete(sql);
+        await Promise.all(this.#finalizing);
+      }
+    }
+  }
+
+  async #prepare(sql: string): Promise<NodeStatement> {
+    let statement: NodeStatement | undefined;
+    await called((done) => (statement = this.connection.prepare(sql, done)));
+    return statement as NodeStatement;
+  }
+}

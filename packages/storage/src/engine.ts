@@ -1,0 +1,12 @@
+export { compileConditional } from './conditionals/compile';
+export { compileMatch } from './conditionals/match';
+export { isConditional, isKey, isRaw } from './conditionals/nodes';
+export { pinnedValues } from './conditionals/pinned';
+export { draftColumn } from './schema/column';
+export { Bindings } from './sql/bindings';
+export type { ResolvedKey, SqlContext } from './sql/context';
+export { compileRaw } from './sql/raw';
+export { BoundedCache } from './support/bounded-cache';
+export { castValue } from './values/cast';
+export { decodeJson, encodeJson } from './values/json';
+export { kindOf } from './values/kind-of';

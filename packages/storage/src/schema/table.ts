@@ -1,0 +1,42 @@
+import type { ForeignKey, Index, Table } from '../api/schema';
+import type { Backend } from '../dialects/backend';
+import { buildColumn, type ColumnSpec } from './column';
+
+/** A table as plain data, read from the database's catalog. */
+export interface TableSpec {
+  name: string;
+  columns: ColumnSpec[];
+  primaryKey: string[];
+  indexes: Index[];
+  foreignKeys: ForeignKey[];
+}
+
+export function buildTable(backend: Backend, spec: TableSpec): Table {
+  const columns = spec.columns.map((column) => buildColumn(backend, spec.name, column));
+  const byName = new Map(columns.map((column) => [column.name, column]));
+  return Object.freeze({
+    name: spec.name,
+    quotedName: backend.quote(spec.name),
+    columns: Object.freeze(columns),
+    column: (name: string) => byName.get(name),
+    primaryKey: Object.freeze(spec.primaryKey),
+    indexes: Object.freeze(spec.indexes),
+    foreignKeys: Object.freeze(spec.foreignKeys),
+  });
+}
+
+/** Equal exactly when two definitions are. */
+export function fingerprint(spec: TableSpec): string {
+  return JSON.stringify(spec, (_, value: unknown) => (typeof value === 'bigint' ? String(value) : value));
+}
+
+/** Groups catalog rows, in order of first appearance. */
+export function groupRows<T>(rows: readonly T[], keyOf: (row: T) => unknown): [T, ...T[]][] {
+  const groups = new Map<unknown, [T, ...T[]]>();
+  for (const row of rows) {
+    const group = groups.get(keyOf(row));
+    if (group) group.push(row);
+    else groups.set(keyOf(row), [row]);
+  }
+  return [...groups.values()];
+}
