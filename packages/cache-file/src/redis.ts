@@ -1,0 +1,2 @@
+export type { RedisClient } from './drivers/redis/connection';
+export { RedisCache, type RedisCacheOptions } from './drivers/redis/redis-cache';

@@ -1,0 +1,1 @@
+export { SqlCache, type SqlCacheOptions } from './drivers/sql/sql-cache';
