@@ -234,6 +234,9 @@ importers:
       '@medusa/core-object':
         specifier: workspace:^
         version: link:../core-object
+      '@medusa/flex-model':
+        specifier: workspace:^
+        version: link:../flex-model
       '@medusa/storage':
         specifier: workspace:^
         version: link:../storage
