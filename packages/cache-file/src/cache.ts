@@ -82,25 +82,25 @@ export abstract class Cache extends CoreObject {
 
   /** Text is stored as UTF-8. When the write fails, the old entry stays. */
   async put(cacheClass: string, key: string, data: string | Uint8Array, ttl?: number | null): Promise<void> {
-    const [address, bytes, seconds] = [this.address(cacheClass, key), toBytes(data), toSeconds(ttl)];
+    const [address, bytes, seconds] = [this.addressOf(cacheClass, key), toBytes(data), toSeconds(ttl)];
     this.#computations.abandon(address);
-    return this.use((store) => store.write(address, bytes, seconds));
+    return this.withStore((store) => store.write(address, bytes, seconds));
   }
 
   async get(cacheClass: string, key: string): Promise<Buffer | undefined> {
-    return this.use((store) => store.read(this.address(cacheClass, key)));
+    return this.withStore((store) => store.read(this.addressOf(cacheClass, key)));
   }
 
   /** The entry appears when the stream has finished. A stream that is destroyed before then leaves the old entry. */
   async putStream(cacheClass: string, key: string, ttl?: number | null): Promise<Writable> {
-    const [address, seconds] = [this.address(cacheClass, key), toSeconds(ttl)];
+    const [address, seconds] = [this.addressOf(cacheClass, key), toSeconds(ttl)];
     this.#computations.abandon(address);
-    return this.use((store) => store.openWriter(address, seconds));
+    return this.withStore((store) => store.openWriter(address, seconds));
   }
 
   /** Read the stream to its end or destroy it. For a damaged entry, it fails instead of ending. */
   async getStream(cacheClass: string, key: string): Promise<Readable | undefined> {
-    return this.use((store) => store.openReader(this.address(cacheClass, key)));
+    return this.withStore((store) => store.openReader(this.addressOf(cacheClass, key)));
   }
 
   /** Keeps what `structuredClone` keeps, and Buffers. An instance of your own class comes back as a plain object. */
@@ -123,17 +123,17 @@ export abstract class Cache extends CoreObject {
     ttl: number | null | undefined,
     compute: () => T | PromiseLike<T>,
   ): Promise<T> {
-    const [address, seconds] = [this.address(cacheClass, key), toSeconds(ttl)];
+    const [address, seconds] = [this.addressOf(cacheClass, key), toSeconds(ttl)];
     if (typeof compute !== 'function') {
       throw new InvalidArgumentError(
         `remember needs a function that computes the value, got ${describeValue(compute)}.`,
       );
     }
     const find = async (isWanted: () => boolean): Promise<Buffer> => {
-      const cached = await this.use((store) => store.read(address));
+      const cached = await this.withStore((store) => store.read(address));
       if (cached) return cached;
       const computed = encodeValue(await compute());
-      if (isWanted()) await this.use((store) => store.write(address, computed, seconds));
+      if (isWanted()) await this.withStore((store) => store.write(address, computed, seconds));
       return computed;
     };
     // A transaction that waited for a caller outside it could be holding the connection which that caller needs.
@@ -143,7 +143,7 @@ export abstract class Cache extends CoreObject {
   }
 
   async getMeta(cacheClass: string, key: string): Promise<CacheMeta | undefined> {
-    const head = await this.use((store) => store.head(this.address(cacheClass, key)));
+    const head = await this.withStore((store) => store.head(this.addressOf(cacheClass, key)));
     return head && { timestamp: Math.floor(head.modified / 1000), ttl: head.ttl, hash: head.hash, size: head.size };
   }
 
@@ -163,26 +163,26 @@ export abstract class Cache extends CoreObject {
 
   /** Whole seconds since the entry was written. */
   async getAge(cacheClass: string, key: string): Promise<number | undefined> {
-    const head = await this.use((store) => store.head(this.address(cacheClass, key)));
+    const head = await this.withStore((store) => store.head(this.addressOf(cacheClass, key)));
     return head && Math.max(0, Math.floor((Date.now() - head.modified) / 1000));
   }
 
   /** True when there was a live entry. */
   async remove(cacheClass: string, key: string): Promise<boolean> {
-    const address = this.address(cacheClass, key);
+    const address = this.addressOf(cacheClass, key);
     this.#computations.abandon(address);
-    return this.use((store) => store.remove(address));
+    return this.withStore((store) => store.remove(address));
   }
 
   /** The keys of the class's live entries in this version, sorted. */
   async keys(cacheClass: string): Promise<string[]> {
-    const { scope, group } = this.address(cacheClass, '');
-    return (await this.use((store) => store.keys(scope, group))).sort();
+    const { scope, group } = this.addressOf(cacheClass, '');
+    return (await this.withStore((store) => store.keys(scope, group))).sort();
   }
 
   /** Counts the entries of all versions. */
   async stats(): Promise<CacheStats> {
-    return this.use(measure);
+    return this.withStore(measure);
   }
 
   /**
@@ -191,14 +191,14 @@ export abstract class Cache extends CoreObject {
    */
   async prune(options: { maxBytes?: number } = {}): Promise<CacheUsage> {
     const { maxBytes } = this.processParameters(PRUNE_OPTIONS, options);
-    return this.use((store) => prune(store, this.#version, maxBytes));
+    return this.withStore((store) => prune(store, this.#version, maxBytes));
   }
 
   /** Removes the entries of one class, or of all, in every version. Gives what was removed. */
   async clear(cacheClass?: string): Promise<CacheUsage> {
-    const group = cacheClass === undefined ? undefined : this.address(cacheClass, '').group;
+    const group = cacheClass === undefined ? undefined : this.addressOf(cacheClass, '').group;
     this.#computations.abandonAll(group);
-    return this.use((store) => clear(store, group));
+    return this.withStore((store) => clear(store, group));
   }
 
   /** Releases what this instance opened. Later calls on it fail. */
@@ -207,13 +207,13 @@ export abstract class Cache extends CoreObject {
     if (activeCache === this) activeCache = undefined;
     if (defaultCache === this) defaultCache = undefined;
     this.#computations.abandonAll();
-    const closing = this.use(async (store) => store.close?.());
+    const closing = this.withStore(async (store) => store.close?.());
     this.#closed = true;
     await closing;
   }
 
   /** @internal */
-  protected address(cacheClass: string, key: string): Address {
+  protected addressOf(cacheClass: string, key: string): Address {
     return {
       scope: cacheClass === Cache.SharedClass ? SHARED_SCOPE : this.#scope,
       group: shortName(checkText('class', cacheClass)),
@@ -222,7 +222,7 @@ export abstract class Cache extends CoreObject {
   }
 
   /** @internal */
-  protected async use<T>(work: (store: Store) => Promise<T>): Promise<T> {
+  protected async withStore<T>(work: (store: Store) => Promise<T>): Promise<T> {
     this.#checkOpen();
     try {
       return await work(this.#store);

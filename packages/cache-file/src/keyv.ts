@@ -6,9 +6,10 @@ import type { FileCacheLocation } from './drivers/file/location';
 /** A cache as a store for Keyv: `new Keyv({ store: new KeyvStore('./cache') })`. Give each Keyv a store of its own. */
 export class KeyvStore extends EventEmitter {
   readonly cache: Cache;
-  /** Keyv sets this. Each namespace is a cache class, `keyv:<namespace>`. */
+  /** Keyv 5 sets this, and each namespace is the cache class `keyv:<namespace>`. Keyv 6 puts it in the keys. */
   namespace: string | undefined;
-  readonly opts = {};
+  /** Keyv 5 reads `url` from any store that has an iterator. */
+  readonly opts = { url: '' };
   readonly #ownsCache: boolean;
 
   /** Takes any cache, which stays yours to close, or the location of a file cache. */
@@ -39,6 +40,14 @@ export class KeyvStore extends EventEmitter {
 
   async clear(): Promise<void> {
     await this.cache.clear(this.#class);
+  }
+
+  /** Keyv 6 iterates with this, and clears a namespace with it. */
+  async *iterator<Value>(): AsyncGenerator<[string, Awaited<Value>], void> {
+    for (const key of await this.cache.keys(this.#class)) {
+      const value = await this.get<Value>(key);
+      if (value !== undefined) yield [key, value];
+    }
   }
 
   async disconnect(): Promise<void> {

@@ -43,3 +43,13 @@ test('clear empties one namespace, and disconnect leaves a lent cache open', asy
     '3',
   ]);
 });
+
+test('the store iterates over its namespace', async () => {
+  const store = new KeyvStore(folder());
+  const keyv = new Keyv(store);
+  await keyv.set('a', 1);
+  await store.cache.put('pages', 'b', 'x');
+  const entries = [];
+  for await (const [key, text] of store.iterator()) entries.push([key, JSON.parse(text).value]);
+  expect(entries).toEqual([['keyv:a', 1]]);
+});

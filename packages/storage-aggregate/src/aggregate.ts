@@ -26,13 +26,13 @@ export abstract class Aggregate<Value = Record<string, unknown>> extends Storage
 
   /** Every key, sorted. Always asks the database. */
   async keys(): Promise<string[]> {
-    return [...(await this.load(undefined)).keys()].sort();
+    return [...(await this.loadReaders(undefined)).keys()].sort();
   }
 
   /** Sets these columns in the key's row. When it has none, `setDataForUndefinedKey` adds it. */
   async setDataForKey(key: string, values: Value | Record<string, unknown>): Promise<void> {
     const [name, columns] = [this.resolveKey(key), this.#checkValues(values)];
-    await this.rows.exclusively(async (sql) => {
+    await this.rowSet.exclusively(async (sql) => {
       if (!(await this.#update(sql, name, columns))) await this.setDataForUndefinedKey(name, columns);
     });
   }
@@ -40,7 +40,7 @@ export abstract class Aggregate<Value = Record<string, unknown>> extends Storage
   /** `setDataForKey` for each key, all or none. */
   async setDataForKeys(values: Readonly<Record<string, Value>>): Promise<void> {
     const entries = Object.entries(checkRecord('The values by key', values));
-    await this.rows.exclusively(async () => {
+    await this.rowSet.exclusively(async () => {
       for (const [key, value] of entries) await this.setDataForKey(key, value as Value);
     });
   }
@@ -48,28 +48,28 @@ export abstract class Aggregate<Value = Record<string, unknown>> extends Storage
   /** Adds the key's row, with `values` over the initial set. A key never gets a second row: its row is updated. */
   async setDataForUndefinedKey(key: string, values: Record<string, unknown>): Promise<void> {
     const [name, columns] = [this.resolveKey(key), this.#checkValues(values)];
-    await this.rows.exclusively(async (sql) => {
+    await this.rowSet.exclusively(async (sql) => {
       if (await this.#update(sql, name, columns)) return;
       const row = { ...this.initialSet, ...columns, [this.#keyColumn]: name };
-      this.#noteRows(sql, name, [await this.rows.insert(sql, this.#target(name), row)]);
+      this.#noteRows(sql, name, [await this.rowSet.insert(sql, this.#target(name), row)]);
     });
   }
 
   /** Removes the key's row. True when there was one. */
   async unsetDataForKey(key: string): Promise<boolean> {
     const name = this.resolveKey(key);
-    return this.rows.exclusively(async (sql) => {
-      const removed = await this.rows.delete(sql, this.#target(name));
+    return this.rowSet.exclusively(async (sql) => {
+      const removed = await this.rowSet.delete(sql, this.#target(name));
       this.#noteRows(sql, name, removed);
       return removed.length > 0;
     });
   }
 
   /** @internal */
-  protected async load(keys: readonly string[] | undefined): Promise<Found> {
+  protected async loadReaders(keys: readonly string[] | undefined): Promise<Found> {
     const column = db.key(this.#keyColumn);
-    const { sql, rows } = await this.rows.read(keys ? db.in(column, keys) : db.not(db.isNull(column)));
-    const { pinned } = this.rows;
+    const { sql, rows } = await this.rowSet.read(keys ? db.in(column, keys) : db.not(db.isNull(column)));
+    const { pinned } = this.rowSet;
     const shown = sql.table.columns.map(({ name }) => name).filter((name) => name !== column.name && !pinned.has(name));
     const found: Found = new Map();
     for (const row of rows) {
@@ -104,7 +104,7 @@ export abstract class Aggregate<Value = Record<string, unknown>> extends Storage
 
   /** False when the key has no row. */
   async #update(sql: Statements, key: string, columns: Record<string, unknown>): Promise<boolean> {
-    const row = await this.rows.update(sql, this.#target(key), columns);
+    const row = await this.rowSet.update(sql, this.#target(key), columns);
     if (row) this.#noteRows(sql, key, [row]);
     return row !== undefined;
   }

@@ -23,7 +23,7 @@ export abstract class Element extends StorageField {
   async setDataForKeys(values: Readonly<Record<string, unknown>>): Promise<void> {
     const given = Object.entries(checkRecord('The values by key', values));
     const entries = given.map(([key, value]) => [this.resolveKey(key), value] as const);
-    await this.rows.exclusively(async (sql) => {
+    await this.rowSet.exclusively(async (sql) => {
       const known = entries.filter(([key]) => sql.table.column(key));
       if (known.length > 0) await this.#write(sql, checkColumns('The set of values', Object.fromEntries(known)), true);
       for (const [key, value] of entries) if (!sql.table.column(key)) await this.setDataForUndefinedKey(key, value);
@@ -38,15 +38,15 @@ export abstract class Element extends StorageField {
   /** Sets the column to null, if the row exists. */
   async unsetDataForKey(key: string): Promise<void> {
     const name = this.resolveKey(key);
-    await this.rows.exclusively(async (sql) => {
+    await this.rowSet.exclusively(async (sql) => {
       if (!sql.table.column(name)) throw new UndefinedKeyError(key, this);
       await this.#write(sql, { [name]: null }, false);
     });
   }
 
   /** @internal */
-  protected async load(keys: readonly string[] | undefined): Promise<Found> {
-    const { sql, rows } = await this.rows.read(THE_ROW.where, 2);
+  protected async loadReaders(keys: readonly string[] | undefined): Promise<Found> {
+    const { sql, rows } = await this.rowSet.read(THE_ROW.where, 2);
     const [row, another] = rows;
     if (another) throw ambiguousRow(sql.table.name, THE_ROW.label);
     if (!row) return new Map();
@@ -57,7 +57,7 @@ export abstract class Element extends StorageField {
   async #write(sql: Statements, columns: Record<string, unknown>, mayAdd: boolean): Promise<void> {
     // Defaults, triggers and generated columns may change any of them.
     this.noteWrite(sql.table.columns.map(({ name }) => name));
-    const updated = await this.rows.update(sql, THE_ROW, columns);
-    if (!updated && mayAdd) await this.rows.insert(sql, THE_ROW, { ...this.initialSet, ...columns });
+    const updated = await this.rowSet.update(sql, THE_ROW, columns);
+    if (!updated && mayAdd) await this.rowSet.insert(sql, THE_ROW, { ...this.initialSet, ...columns });
   }
 }

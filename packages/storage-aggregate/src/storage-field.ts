@@ -30,7 +30,7 @@ export abstract class StorageField<Value = unknown> extends AsyncField {
 
   #cacheMode: CacheMode = 'none';
   #cache = new ValueCache();
-  #rows: RowSet | undefined;
+  #rowSet: RowSet | undefined;
   #loadingAll: Promise<unknown> | undefined;
   /** What `getDataForKeys` has fetched, for the moment in which it calls `getDataForKey`. */
   #fetched: Found | undefined;
@@ -91,9 +91,9 @@ export abstract class StorageField<Value = unknown> extends AsyncField {
 
   /** Loads every key now, in place of what was cached. Inside a transaction it only empties the cache. */
   async cache(): Promise<void> {
-    const { storage } = this.rows;
+    const { storage } = this.rowSet;
     this.#cache.reset();
-    if (!storage.currentTransaction) await this.#cache.fill(undefined, () => this.load(undefined));
+    if (!storage.currentTransaction) await this.#cache.fill(undefined, () => this.loadReaders(undefined));
   }
 
   /** Rejects with `UndefinedKeyError` when the key is missing. */
@@ -132,16 +132,16 @@ export abstract class StorageField<Value = unknown> extends AsyncField {
    * Reads these keys, or all of them, in one query.
    * @internal
    */
-  protected abstract load(keys: readonly string[] | undefined): Promise<Found>;
+  protected abstract loadReaders(keys: readonly string[] | undefined): Promise<Found>;
 
   /** @internal */
-  protected get rows(): RowSet {
+  protected get rowSet(): RowSet {
     const { reference, driver } = this;
-    if (this.#rows?.storage !== driver) {
-      this.#rows = new RowSet(driver, reference, this.conditional);
+    if (this.#rowSet?.storage !== driver) {
+      this.#rowSet = new RowSet(driver, reference, this.conditional);
       this.#cache = new ValueCache();
     }
-    return this.#rows;
+    return this.#rowSet;
   }
 
   /** @internal */
@@ -156,18 +156,18 @@ export abstract class StorageField<Value = unknown> extends AsyncField {
 
   /** @internal */
   protected noteWrite(keys: readonly string[]): void {
-    const { storage } = this.rows;
+    const { storage } = this.rowSet;
     this.#cache.noteWrite(storage, keys);
   }
 
   async #find(keys: readonly string[]): Promise<Found> {
-    const { storage } = this.rows;
+    const { storage } = this.rowSet;
     if (keys.length === 0) return new Map();
-    if (this.#cacheMode === 'none' || storage.currentTransaction) return this.load(keys);
+    if (this.#cacheMode === 'none' || storage.currentTransaction) return this.loadReaders(keys);
     const cache = this.#cache;
     if (this.#cacheMode === 'full' && !cache.isComplete) {
       await (this.#loadingAll ??= cache
-        .fill(undefined, () => this.load(undefined))
+        .fill(undefined, () => this.loadReaders(undefined))
         .finally(() => {
           this.#loadingAll = undefined;
         }));
@@ -179,6 +179,8 @@ export abstract class StorageField<Value = unknown> extends AsyncField {
       if (read) found.set(key, read);
       else if (this.#cacheMode !== 'full' || !cache.knows(key)) unknown.push(key);
     }
-    return unknown.length === 0 ? found : new Map([...found, ...(await cache.fill(unknown, () => this.load(unknown)))]);
+    return unknown.length === 0
+      ? found
+      : new Map([...found, ...(await cache.fill(unknown, () => this.loadReaders(unknown)))]);
   }
 }

@@ -34,8 +34,8 @@ export class FileCache extends Cache {
 
   /** The file that holds, or would hold, an entry. With `initClassPath`, its folder is made too. */
   async targetFile(cacheClass: string, key: string, initClassPath = false): Promise<string> {
-    return this.use(async () => {
-      const path = this.#home.pathOf(this.address(cacheClass, key));
+    return this.withStore(async () => {
+      const path = this.#home.pathOf(this.addressOf(cacheClass, key));
       try {
         if (initClassPath) this.#home.makeWritable(path);
       } catch (cause) {

@@ -53,6 +53,6 @@ export class RedisCache extends Cache {
 
   /** Reaches the server now, so that a wrong address shows at start-up. Any other call connects too. */
   async connect(): Promise<void> {
-    await this.use(() => this.#store.checkFormat());
+    await this.withStore(() => this.#store.checkFormat());
   }
 }

@@ -41,6 +41,6 @@ export class SqlCache extends Cache {
 
   /** Makes the table now. Call it at start-up if the first write may come inside a transaction on MariaDB. */
   async prepare(): Promise<void> {
-    await this.use(() => this.#table.create());
+    await this.withStore(() => this.#table.create());
   }
 }
