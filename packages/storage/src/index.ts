@@ -6,6 +6,7 @@ export type {
   Decoder,
   ForeignKey,
   Index,
+  IndexDefinition,
   Schema,
   SchemaChange,
   Table,

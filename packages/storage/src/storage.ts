@@ -72,7 +72,7 @@ export class ConnectedStorage implements Storage {
   async *stream(sql: string, params?: Params): AsyncIterable<{ columns: string[]; rows: unknown[][] }> {
     const query = this.#compile(sql, params);
     const results =
-      effectOf(query.sql) === 'read'
+      effectOf(query.sql, this.dialect.name) === 'read'
         ? streamResults(this.#sessions, this.#sessions.level, query)
         : inBatches(await this.#run(query, true));
     for await (const result of results) {
@@ -163,7 +163,7 @@ export class ConnectedStorage implements Storage {
   }
 
   #run({ sql, values }: { sql: string; values: readonly unknown[] }, named: boolean): Promise<Result> {
-    const effect = effectOf(sql);
+    const effect = effectOf(sql, this.dialect.name);
     return this.#sessions.use(effect !== 'read', async (session, level) => {
       if (effect !== 'read') await session.beforeWrite(sql, effect);
       const result = await session.run(sql, values, { named });

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from '@medusa/core-object';
-import { InvalidValueError, UniqueViolationError } from '../src';
+import { InvalidValueError, StaleSchemaError, UniqueViolationError } from '../src';
 import { conformance, insert, select, valuesOf } from './support/harness';
 
 conformance('insert', (t) => {
@@ -98,6 +98,11 @@ conformance('insert', (t) => {
     test('a clash on another key is an error, and changes nothing', async () => {
       await expect(upsert([{ code: 'z', mail: 'a@', v: 9 }], ['v'])).rejects.toThrow(UniqueViolationError);
       expect(await valuesOf(t.storage, table.name)).toEqual([1, 2]);
+    });
+
+    test('a key that another connection has just indexed is noticed', async () => {
+      await (await t.connect()).schema.change([{ type: 'addIndex', table: table.name, columns: ['v'], unique: true }]);
+      await expect(upsert([{ v: 1 }], [], ['v'])).rejects.toThrow(StaleSchemaError);
     });
 
     test('the key must be unique', () => expect(upsert([{ v: 1 }], [], ['v'])).rejects.toThrow(InvalidArgumentError));

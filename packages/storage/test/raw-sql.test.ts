@@ -167,8 +167,22 @@ conformance('raw SQL', (t) => {
     expect(seen.slice(-2).map(({ sql }) => sql)).toEqual(['select 9 as n', 'select wrong']);
   });
 
-  describe('stream', () => {
-    const sql = 'select id, v, id as v from streamed where id > ? order by id';
+  beforeAll(async () => {
+    const table = await t.table({ v: 'bigint' }, { table: 'streamed' });
+    await insert(
+      t.storage,
+      table,
+      Array.from({ length: 3000 }, (_, at) => ({ v: 2n ** 60n + BigInt(at) })),
+    );
+  });
+
+  describe.each([
+    ['one table', 'select id, v, id as v from streamed where id > ? order by -id desc'],
+    [
+      'a join',
+      'select a.id, a.v, b.id as v from streamed a join streamed b on a.id = b.id where a.id > ? order by a.id',
+    ],
+  ])('a stream of %s', (_title, sql) => {
     const collect = async (batches, each = async () => undefined) => {
       const all = [];
       for await (const batch of batches) {
@@ -177,14 +191,6 @@ conformance('raw SQL', (t) => {
       }
       return all;
     };
-    beforeAll(async () => {
-      const table = await t.table({ v: 'bigint' }, { table: 'streamed' });
-      await insert(
-        t.storage,
-        table,
-        Array.from({ length: 3000 }, (_, at) => ({ v: 2n ** 60n + BigInt(at) })),
-      );
-    });
 
     test('gives exact rows in batches, and the labels of an empty result', async () => {
       const batches = await collect(t.storage.stream(sql, [0]));

@@ -73,6 +73,25 @@ conformance('schema', (t) => {
     expect(await t.storage.schema.table('never')).toBeUndefined();
   });
 
+  test('dropIndex and dropColumn undo their additions, and keep child rows', async () => {
+    const table = await t.table({ v: 'text' });
+    await insert(t.storage, table, [{ v: 'kept' }]);
+    await t.storage.execute(
+      `create table child (parent bigint, foreign key (parent) references ${table.quotedName} (id) on delete cascade)`,
+    );
+    await t.storage.execute('insert into child values (1)');
+    const index = { table: table.name, columns: ['a.b?'], references: { table: 'other', columns: ['id'] } };
+    const drop = (column) => ({ type: 'dropColumn', table: table.name, column });
+    await change(addColumn(table, 'a.b?'), { type: 'addIndex', ...index });
+    for (const column of ['a.b?', 'id'])
+      await expect(change(drop(column))).rejects.toThrow('part of a key or an index');
+    for (let round = 0; round < 2; round++) await change({ type: 'dropIndex', ...index }, drop('a.b?'));
+    expect(t.storage.schema.peek(table.name)).toBe(table);
+    expect(await valuesOf(t.storage, table.name)).toEqual(['kept']);
+    expect(await t.storage.query('select * from child')).toHaveLength(1);
+    await t.storage.execute('drop table child');
+  });
+
   test('a key has at most 16 columns', async () => {
     const names = Array.from({ length: 17 }, (_, at) => `c${at}`);
     const table = await t.table(Object.fromEntries(names.map((name) => [name, 'text'])), { unique: [names.slice(1)] });

@@ -56,6 +56,10 @@ describe.each(['sqlite3', 'better-sqlite3'])('SQLite files on %s', (driver) => {
       ]);
       expect(await storage.knex('t')).toEqual(await storage.query('with a as (select n from t) select * from a'));
       for await (const batch of storage.stream('select n from t')) expect(batch.rows).toEqual([[1]]);
+      expect(await storage.query("with a as (select 'update' as n) select * from a")).toHaveLength(1);
+      for (const sql of ['selec 1', 'delete from missing'])
+        await expect(storage.query(sql)).rejects.toThrow(/syntax|no such/);
+      await storage.knex.transaction((inner) => inner('t'));
       if (readOnly) await expect(storage.query('pragma journal_mode = truncate')).rejects.toThrow('readOnly');
     };
     await using(`sqlite:${file}`, read, { readOnly });

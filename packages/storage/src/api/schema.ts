@@ -82,6 +82,14 @@ export interface ColumnDefinition {
   default?: unknown;
 }
 
+export interface IndexDefinition {
+  table: string;
+  columns: readonly string[];
+  unique?: boolean;
+  /** Recorded, and not enforced. */
+  references?: { table: string; columns: readonly string[] };
+}
+
 export type SchemaChange =
   | {
       type: 'createTable';
@@ -92,13 +100,10 @@ export type SchemaChange =
     }
   | { type: 'addColumn'; table: string; column: ColumnDefinition }
   | { type: 'widenColumn'; table: string; column: string; kind: ColumnDefinition['kind'] }
-  | {
-      type: 'addIndex';
-      table: string;
-      columns: readonly string[];
-      unique?: boolean;
-      references?: { table: string; columns: readonly string[] };
-    }
+  | ({ type: 'addIndex' } & IndexDefinition)
+  // Undoes the `addIndex` that has the same fields. Dropping what is not there does nothing.
+  | ({ type: 'dropIndex' } & IndexDefinition)
+  | { type: 'dropColumn'; table: string; column: string }
   | { type: 'dropTable'; table: string };
 
 export interface Schema {

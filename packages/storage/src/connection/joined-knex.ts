@@ -56,7 +56,7 @@ function joinedClient(Base: new () => Client, sessions: Sessions, host: KnexHost
   const outerTransactions = new WeakMap<Level, object>();
 
   async function perform(session: Session, query: KnexQuery, work: () => Promise<unknown>): Promise<unknown> {
-    const effect = effectOf(query.sql);
+    const effect = effectOf(query.sql, pool.backend.name);
     if (effect !== 'read') await session.beforeWrite(query.sql, effect);
     try {
       return await session.observe(query.sql, query.bindings ?? [], work);
@@ -83,7 +83,9 @@ function joinedClient(Base: new () => Client, sessions: Sessions, host: KnexHost
     async releaseConnection(connection: object): Promise<void> {
       const session = pool.sessionOf(connection);
       // A query of a transaction that has ended may get here after its connection was lent again.
-      if (session && sessions.level?.hold.session !== session && borrowed.delete(connection)) pool.release(session);
+      if (!session || sessions.level?.hold.session === session || !borrowed.delete(connection)) return;
+      await session.finish(true);
+      pool.release(session);
     }
 
     async destroy(): Promise<void> {
@@ -113,7 +115,7 @@ function joinedClient(Base: new () => Client, sessions: Sessions, host: KnexHost
       const { level } = sessions;
       if (level?.hold.session !== session) return work();
       if (/^rollback to/i.test(query.sql)) host.forgetSchema();
-      return sessions.useAt(level, effectOf(query.sql) !== 'read', work);
+      return sessions.useAt(level, effectOf(query.sql, pool.backend.name) !== 'read', work);
     }
 
     override _stream(connection: object, query: KnexQuery, ...rest: unknown[]): Promise<unknown> {

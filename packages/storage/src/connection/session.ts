@@ -122,15 +122,21 @@ export abstract class Session<Connection extends object = object> {
     await this.run('commit');
   }
 
-  /** Called after the outermost commit or rollback. */
-  async afterTransaction(_committed: boolean): Promise<void> {}
+  /** Called after a transaction, or a write outside one, before the session goes back to the pool. */
+  async afterWork(_succeeded: boolean): Promise<void> {}
+
+  /** `afterWork`, whose failure costs the connection and leaves the outcome of the work as it was. */
+  async finish(succeeded: boolean): Promise<void> {
+    if (this.broken) return;
+    await this.afterWork(succeeded).catch((error: unknown) => this.canBeLost && this.discard(error));
+  }
 
   protected readonly canBeLost: boolean = true;
 
   abstract begin(): Promise<void>;
   /** Whether the transaction is still open after a statement failed. */
   abstract transactionSurvived(): Promise<boolean>;
-  /** Held until `afterTransaction`. */
+  /** Held until `afterWork`. */
   abstract lock(name: string): Promise<void>;
   /** A number that changes with the schema, where the database has one. */
   schemaVersion?(): Eventually<unknown>;

@@ -109,7 +109,7 @@ function connectionOf(text: string, driver: Driver): Knex.StaticConnectionConfig
       `The database URL is malformed. Use ${FORMS}, and percent-encode / ? # @ in a password.`,
     );
   }
-  return driver === 'pg' ? { connectionString: text } : ({ uri: text } as Knex.StaticConnectionConfig);
+  return driver === 'pg' ? { connectionString: text } : { uri: text };
 }
 
 function defaultSqliteDriver(): Driver {

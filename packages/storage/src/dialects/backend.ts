@@ -41,7 +41,10 @@ export interface Backend extends Dialect {
   isReserved(name: string, role: 'table' | 'column'): boolean;
   apply(session: Session, step: Step): Promise<void>;
   /** The statements of a bulk insert, in order. Those with a `count` insert that many rows. */
-  insert(insertion: Insertion, session: Session): Iterable<{ sql: string; values: readonly unknown[]; count?: number }>;
+  insert(
+    insertion: Insertion,
+    session: Session,
+  ): Iterable<{ sql: string; values: readonly unknown[]; count?: number }, void, void>;
 }
 
 export function backendOf(dialect: Dialect): Backend {

@@ -68,7 +68,15 @@ export class Statements {
   }
 
   async insert(session: Session, level: Level | undefined, insertion: Insertion): Promise<RawRow[]> {
-    checkInsertion(insertion);
+    checkRows(insertion);
+    if (!hasConflictKey(insertion)) {
+      // Another process may have added the index, which no result would show.
+      expectUnchanged(await this.cache.reload(session, level, [insertion.table]));
+      const key = insertion.onConflict?.key.map((column) => column.name).join(', ');
+      throw new InvalidArgumentError(
+        `The conflict key (${key}) must be the primary key or a unique index of "${insertion.table.name}", and be among the inserted columns.`,
+      );
+    }
     const { table, columns, returning = [] } = insertion;
     const mode: Mode = {
       tables: [table],
@@ -137,20 +145,19 @@ function covers(selected: readonly (Column | undefined)[], { columns }: Table): 
   return columns.every((column, index) => selected[start + index] === column);
 }
 
-function checkInsertion({ table, columns, rows, onConflict }: Insertion): void {
+function checkRows({ table, columns, rows }: Insertion): void {
   const uneven = rows.findIndex((row) => row.length !== columns.length);
   if (uneven >= 0) {
     throw new InvalidArgumentError(
       `Row ${uneven} for "${table.name}" has ${rows[uneven]?.length} values for ${columns.length} columns.`,
     );
   }
-  if (!onConflict) return;
+}
+
+function hasConflictKey({ table, columns, onConflict }: Insertion): boolean {
+  if (!onConflict) return true;
   const key = onConflict.key.map((column) => column.name);
   const keys = [table.primaryKey, ...table.indexes.filter((index) => index.unique).map((index) => index.columns)];
   const isKey = keys.some((names) => names.length === key.length && names.every((name) => key.includes(name)));
-  if (key.length === 0 || !isKey || !onConflict.key.every((column) => columns.includes(column))) {
-    throw new InvalidArgumentError(
-      `The conflict key (${key.join(', ')}) must be the primary key or a unique index of "${table.name}", and be among the inserted columns.`,
-    );
-  }
+  return key.length > 0 && isKey && onConflict.key.every((column) => columns.includes(column));
 }

@@ -12,7 +12,7 @@ export async function* streamResults(
   sessions: Sessions,
   level: Level | undefined,
   query: Query,
-): AsyncGenerator<Result> {
+): AsyncGenerator<Result, void> {
   const { pool } = sessions;
   if (level) return yield* inTransaction(sessions, level, query);
   if (pool.isPrivate) {
@@ -36,14 +36,14 @@ export async function* streamResults(
 }
 
 /** For a statement whose rows have all been read already. */
-export function* inBatches(result: Result): Generator<Result> {
+export function* inBatches(result: Result): Generator<Result, void> {
   let start = 0;
   do yield { ...result, rows: result.rows.slice(start, (start += BATCH_ROWS)) };
   while (start < result.rows.length);
 }
 
 /** When another statement needs the transaction's connection, the rest of the rows are read into memory. */
-async function* inTransaction(sessions: Sessions, level: Level, query: Query): AsyncGenerator<Result> {
+async function* inTransaction(sessions: Sessions, level: Level, query: Query): AsyncGenerator<Result, void> {
   const { gate, session } = level.hold;
   await sessions.enter(level, false);
   const reading = new Gate();

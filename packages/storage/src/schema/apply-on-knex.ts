@@ -30,7 +30,7 @@ export async function applySchemaChanges(knex: Knex, changes: readonly SchemaCha
     for (const step of steps) await backend.apply(session, step);
   } finally {
     joined?.forgetSchema();
-    await session.afterTransaction(false).catch((error: unknown) => session.discard(error));
+    await session.finish(false);
     await client.releaseConnection(connection);
   }
 }

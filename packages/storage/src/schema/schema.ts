@@ -2,7 +2,7 @@ import { describeValue, InvalidArgumentError } from '@medusa/core-object';
 import type { Schema, SchemaChange, Table } from '../api/schema';
 import type { Session } from '../connection/session';
 import type { Backend } from '../dialects/backend';
-import { SchemaChangeError, TransactionClosedError } from '../errors';
+import { QueryError, SchemaChangeError, TransactionClosedError } from '../errors';
 import type { Level } from '../transactions/level';
 import type { Sessions } from '../transactions/sessions';
 import type { Transactions } from '../transactions/transactions';
@@ -10,6 +10,8 @@ import type { SchemaCache } from './cache';
 import { planSteps } from './plan';
 
 type Plan = Parameters<Schema['change']>[0];
+
+const RETRY_MS = 10_000;
 
 export const SCHEMA_LOCK = 'medusa:schema';
 
@@ -61,8 +63,16 @@ export class StorageSchema implements Schema {
       const changes = expectChanges(typeof plan === 'function' ? await plan() : plan);
       await this.sessions.use(true, (session, held) => this.#apply(session, held, changes));
     };
-    if (this.backend.transactionalSchema) return this.transactions.run(underLock);
-    return level ? underLock() : this.transactions.pinned(underLock);
+    if (!this.backend.transactionalSchema) return level ? underLock() : this.transactions.pinned(underLock);
+    // A plan for several tables can deadlock with a writer that takes them in another order.
+    const deadline = level ? 0 : Date.now() + RETRY_MS;
+    for (;;) {
+      try {
+        return await this.transactions.run(underLock);
+      } catch (error) {
+        if (!(error instanceof QueryError && error.retryable && Date.now() < deadline)) throw error;
+      }
+    }
   }
 
   async #refuse(plan: Plan): Promise<void> {

@@ -12,11 +12,14 @@ export function opening(sql: string): string {
   return sql.slice(start, start + 100).toLowerCase();
 }
 
-export function effectOf(sql: string): Effect {
+export function effectOf(sql: string, dialect: Dialect['name']): Effect {
   const start = opening(sql);
   if (/^(?:create|alter|drop|rename|comment)\b|^pragma writable_schema/.test(start)) return 'schema';
-  if (/^(?:select|values|show|describe|explain(?!.*analy[sz]e)|pragma(?!.*=))\b/s.test(start)) return 'read';
-  return /^with\b/.test(start) && !/\b(?:insert|update|delete|merge|replace\s+into)\b/i.test(sql) ? 'read' : 'write';
+  if (/^(?:select|values|show|describe|explain(?!.*analy[sz]e))\b/s.test(start)) return 'read';
+  if (start.startsWith('pragma')) return /=|(?:_mode|_only)\s*\(/.test(start) ? 'write' : 'read';
+  if (!/^with\b/.test(start)) return 'write';
+  const words = scan(sql, dialect).flatMap(({ type, text }) => (type === 'word' ? text : []));
+  return /(?:^| )(?:into|(?<!for |key )update|delete)(?: |$)/i.test(words.join(' ')) ? 'write' : 'read';
 }
 
 /** The table that an insert, an update or a schema change names. */

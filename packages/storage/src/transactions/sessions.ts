@@ -70,8 +70,10 @@ export class Sessions {
       const lease = this.pool.acquire();
       const session = lease instanceof Promise ? await lease : lease;
       try {
-        const result = work(session, undefined);
-        return result instanceof Promise ? await result : result;
+        const pending = work(session, undefined);
+        const result = pending instanceof Promise ? await pending : pending;
+        if (writes) await session.finish(true);
+        return result;
       } catch (error) {
         // A write is never repeated: it may have been stored before the connection died.
         if (writes || !session.broken || !session.reused) throw error;

@@ -36,7 +36,7 @@ export class Transactions {
     } finally {
       level.outcome = 'committed';
       await level.hold.gate.enter();
-      await this.#finish(session, true);
+      await session.finish(true);
       this.sessions.pool.release(session);
     }
   }
@@ -78,7 +78,7 @@ export class Transactions {
       session.inTransaction = false;
       if (pin) pin.turn.leave();
       else {
-        await this.#finish(session, level.outcome === 'committed');
+        await session.finish(level.outcome === 'committed');
         this.sessions.pool.release(session);
       }
     }
@@ -109,9 +109,9 @@ export class Transactions {
       await this.sessions.useAt(parent, false, (session) => session.run(savepoint));
       try {
         const result = await this.#perform(level, work, async () => parent.hold.session.run(`release ${savepoint}`));
+        if (!parent.open) throw new TransactionClosedError();
         for (const callback of level.commits.splice(0)) parent.commits.push(callback);
         for (const callback of level.rollbacks.splice(0)) parent.rollbacks.push(callback);
-        if (!parent.open) throw new TransactionClosedError();
         return result;
       } catch (error) {
         await this.#rollBack(level, [`rollback to ${savepoint}`, `release ${savepoint}`]);
@@ -158,9 +158,5 @@ export class Transactions {
     for (const { rollbacks } of [...undone].sort((a, b) => b.depth - a.depth)) {
       for (const callback of rollbacks.splice(0).reverse()) void notify('An afterRollback callback', callback);
     }
-  }
-
-  async #finish(session: Session, committed: boolean): Promise<void> {
-    if (!session.broken) await session.afterTransaction(committed).catch((error: unknown) => session.discard(error));
   }
 }

@@ -10,7 +10,7 @@ let tableCount = 0;
 export function conformance(title, suite) {
   describeEachDatabase(title, (target, open) => {
     const opened = [];
-    const context: Record<string, any> = {
+    const context = {
       target,
       open,
       /** Another connection, which knows nothing of what the first has cached. */

@@ -38,6 +38,10 @@ function statement(step: Exclude<Step, { type: 'widen' }>): string {
       return `alter table ${table} ${step.columns.map((column) => `add column ${definition(column)}`).join(', ')}`;
     case 'index':
       return `alter table ${table} add ${indexClause(step.index)}`;
+    case 'dropIndex':
+      return `alter table ${table} drop index ${quote(step.name)}`;
+    case 'dropColumn':
+      return `alter table ${table} drop column if exists ${SHADOW}, drop column ${quote(step.name)}`;
     case 'drop':
       return `drop table ${table}`;
   }

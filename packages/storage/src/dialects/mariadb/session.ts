@@ -73,7 +73,7 @@ export class MariadbSession extends Session<Connection> {
     this.#locks.add(key);
   }
 
-  override async afterTransaction(): Promise<void> {
+  override async afterWork(): Promise<void> {
     for (const key of this.#locks) await this.run('do release_lock(?)', [key]);
     this.#locks.clear();
   }

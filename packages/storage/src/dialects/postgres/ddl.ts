@@ -41,6 +41,10 @@ function statements(step: Step): string[] {
     }
     case 'index':
       return createIndex(table, step.index);
+    case 'dropIndex':
+      return [`drop index ${quote(step.name)}`];
+    case 'dropColumn':
+      return [`alter table ${table} drop column ${quote(step.name)}`];
     case 'drop':
       return [`drop table ${table}`];
   }

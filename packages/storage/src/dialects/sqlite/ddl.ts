@@ -24,6 +24,10 @@ function statements(step: Exclude<Step, { type: 'widen' }>): string[] {
       return step.columns.map((column) => `alter table ${table} add column ${definition(column)}`);
     case 'index':
       return [createIndex(table, step.index)];
+    case 'dropIndex':
+      return [`drop index ${quote(step.name)}`];
+    case 'dropColumn':
+      return [`alter table ${table} drop column ${quote(step.name)}`];
     case 'drop':
       return [`drop table ${table}`];
   }

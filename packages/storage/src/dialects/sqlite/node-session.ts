@@ -1,15 +1,17 @@
-import { BATCH_ROWS, type Cursor, type Mode, type Result } from '../../connection/session';
-import { effectOf, opening } from '../../sql/classify';
+import type { Cursor, Mode, Result } from '../../connection/session';
+import { effectOf, opening, type Effect } from '../../sql/classify';
 import { replacePlaceholders } from '../../sql/scanner';
 import { BoundedCache } from '../../support/bounded-cache';
+import type { Eventually } from '../../support/eventually';
 import { called, hasRoundedInteger, type Labelled, type NodeDatabase, type NodeStatement } from './drivers';
 import { isBusy } from './errors';
 import { bindIntegers, exactRow, exactSelect, originalLabels, survivesAsObject } from './exact-select';
+import { pagedCursor, readsOneTable, steppedCursor } from './node-cursors';
 import { KEPT_STATEMENTS, SqliteSession } from './session';
 import { isKeepable, singleStatement } from './statements';
 
 function isSelect(sql: string): boolean {
-  return /^(?:select|values|with)\b/.test(opening(sql)) && effectOf(sql) === 'read';
+  return /^(?:select|values|with)\b/.test(opening(sql)) && effectOf(sql, 'sqlite') === 'read';
 }
 
 function resultOf(rows: unknown[][], labels: readonly string[], changes = 0): Result {
@@ -26,9 +28,26 @@ export class NodeSqliteSession extends SqliteSession<NodeDatabase> {
   });
   readonly #labels = new BoundedCache<string, { version: unknown; labels: string[] }>(KEPT_STATEMENTS);
 
+  #changedSchema = false;
+
   override async tearDown(): Promise<void> {
     this.#prepared.clear();
     await Promise.all(this.#finalizing);
+  }
+
+  override beforeWrite(sql: string, effect: Effect): Eventually<void> {
+    // The schema version covers neither temporary tables nor a change that is then rolled back.
+    if (effect === 'schema') {
+      this.#changedSchema = true;
+      this.#labels.clear();
+    }
+    return super.beforeWrite(sql, effect);
+  }
+
+  override async afterWork(succeeded: boolean): Promise<void> {
+    if (this.#changedSchema) this.#labels.clear();
+    this.#changedSchema = false;
+    await super.afterWork(succeeded);
   }
 
   /** The driver does not say, but `begin` fails inside a transaction. */
@@ -51,7 +70,7 @@ export class NodeSqliteSession extends SqliteSession<NodeDatabase> {
   protected async attempt(text: string, given: readonly unknown[], mode: Mode): Promise<Result> {
     const original = singleStatement(text);
     const [sql, values] = bindIntegers(original, given, mode.typed);
-    const isRead = effectOf(sql) === 'read';
+    const isRead = effectOf(sql, 'sqlite') === 'read';
     if (!mode.named && !mode.width && /^(?:insert|update|delete|replace|with)\b/.test(opening(sql)) && !isRead) {
       // `run` stops at the first row, before SQLite has counted the changes.
       if (!/\breturning\b/i.test(sql)) return resultOf([], [], await this.#run(sql, values));
@@ -80,26 +99,11 @@ export class NodeSqliteSession extends SqliteSession<NodeDatabase> {
       return { next: async () => whole.pop(), close: async () => undefined };
     }
     const [sql, values] = bindIntegers(original, given);
-    const statement = await this.#prepare(exactSelect(sql, labels.length));
-    const close = (): Promise<void> => called((done) => statement.finalize(done));
-    const step = (): Promise<Labelled | undefined> => called((done) => statement.get(done));
-    let row: Labelled | undefined;
-    try {
-      await called((done) => statement.bind(values, done));
-      row = await step();
-    } catch (error) {
-      await close();
-      throw error;
-    }
-    let first = true;
-    const next = async (): Promise<Result | undefined> => {
-      const rows: unknown[][] = [];
-      for (; row && rows.length < BATCH_ROWS; row = await step()) rows.push(exactRow(row));
-      if (rows.length === 0 && !first) return undefined;
-      first = false;
-      return resultOf(rows, labels);
-    };
-    return { next, close };
+    const exact = exactSelect(sql, labels.length);
+    const fields = labels.map((name) => ({ name }));
+    return readsOneTable(original)
+      ? pagedCursor((...statement) => this.#temporary(...statement), exact, values, fields)
+      : steppedCursor(await this.#prepare(exact), values, fields);
   }
 
   /** A select's labels, in order. The driver does not tell them, but a temporary view does. */
@@ -108,10 +112,8 @@ export class NodeSqliteSession extends SqliteSession<NodeDatabase> {
     const version = await this.schemaVersion();
     const known = this.#labels.get(sql);
     if (known && known.version === version) return known.labels;
-    const guarded = this.settings.readOnly;
     try {
-      if (guarded) await this.#all('pragma query_only = off');
-      await this.#all(`create temp view "#labels" as ${replacePlaceholders(sql, 'sqlite', () => 'null')}`);
+      await this.#temporary(`create temp view "#labels" as ${replacePlaceholders(sql, 'sqlite', () => 'null')}`);
       const columns = await this.#all('pragma temp.table_info("#labels")');
       const labels = originalLabels(columns.map((column) => column.name as string));
       if (isKeepable(sql)) this.#labels.set(sql, { version, labels });
@@ -121,10 +123,15 @@ export class NodeSqliteSession extends SqliteSession<NodeDatabase> {
       // The statement itself will now say what is wrong with it.
       return undefined;
     } finally {
-      await this.#all('drop view if exists temp."#labels"').finally(
-        () => guarded && this.#all('pragma query_only = on'),
-      );
+      await this.#temporary('drop view if exists temp."#labels"');
     }
+  }
+
+  /** Runs a statement on a temporary object, which `query_only` would refuse too. */
+  async #temporary(sql: string, values?: unknown[]): Promise<Labelled[]> {
+    if (!this.settings.readOnly) return this.#all(sql, values);
+    await this.#all('pragma query_only = off');
+    return this.#all(sql, values).finally(() => this.#all('pragma query_only = on'));
   }
 
   #all(sql: string, values: unknown[] = []): Promise<Labelled[]> {

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { MedusaError } from '@medusa/core-object';
 import { Session, type Cursor, type Mode, type Result } from '../../connection/session';
 import { QueryError } from '../../errors';
-import { opening } from '../../sql/classify';
+import { opening, type Effect } from '../../sql/classify';
 import { andThen, type Eventually } from '../../support/eventually';
 import { isBusy, translateSqliteError } from './errors';
 import { unwritable } from './open';
@@ -11,6 +11,7 @@ import { unwritable } from './open';
 const BUSY_TIMEOUT_MS = 60_000;
 const LONGEST_TURN_MS = 100;
 const PAUSE_MS = 4;
+const QUIET: Mode = { quiet: true, width: 1 };
 
 export const KEPT_STATEMENTS = 250;
 
@@ -18,7 +19,7 @@ export const KEPT_STATEMENTS = 250;
 export abstract class SqliteSession<Connection extends object = object> extends Session<Connection> {
   protected override readonly canBeLost = false;
   #wantsWal = false;
-  #wrote = false;
+  #openedAt: unknown;
   #turnStart = 0;
   #lastWrite = -Infinity;
 
@@ -34,32 +35,31 @@ export abstract class SqliteSession<Connection extends object = object> extends 
     if (this.settings.readOnly) await this.run('pragma query_only = on');
     // Fails at once for a file that is not a database.
     await this.records('select 1 as found from sqlite_master limit 1', []);
-    this.#wantsWal = !this.#readOnly;
+    const { rows } = await this.run('pragma journal_mode');
+    this.#wantsWal = !this.#readOnly && !['wal', 'memory'].includes(rows[0]?.[0] as string);
+    this.#openedAt = await this.schemaVersion();
   }
 
-  override beforeWrite(sql: string): Eventually<void> {
+  override beforeWrite(sql: string, _effect: Effect): Eventually<void> {
     if (this.settings.readOnly && /^pragma\b.*\b(?:journal_mode|query_only)\b/s.test(opening(sql))) {
       throw new QueryError('This database was opened with readOnly, so its settings cannot be changed.');
     }
-    this.#wrote = true;
-    if (this.inTransaction) return undefined;
-    return andThen(this.#shareTurns(), () =>
-      this.#wantsWal && !/^pragma/.test(opening(sql)) ? this.#enableWal() : undefined,
-    );
+    return this.inTransaction ? undefined : this.#shareTurns();
   }
 
   async begin(): Promise<void> {
-    this.#wrote = false;
     if (this.#wantsWal && (await this.run('pragma page_count')).rows[0]?.[0] === 0) await this.#enableWal();
     await this.#shareTurns();
     await this.run(this.#readOnly ? 'begin' : 'begin immediate');
     this.#lastWrite = performance.now();
   }
 
-  /** The journal mode cannot change inside a transaction, and before it nobody knows whether it will write. */
-  override async afterTransaction(committed: boolean): Promise<void> {
+  /** WAL is turned on only once something has really been written, so that reading never changes a file. */
+  override async afterWork(succeeded: boolean): Promise<void> {
     this.#lastWrite = performance.now();
-    if (committed && this.#wrote && this.#wantsWal) await this.#enableWal();
+    if (!succeeded || !this.#wantsWal) return;
+    const { rows } = await this.run('select total_changes()', [], QUIET);
+    if (rows[0]?.[0] !== 0 || (await this.schemaVersion()) !== this.#openedAt) await this.#enableWal();
   }
 
   /** A write transaction is already exclusive. */
@@ -135,5 +135,3 @@ export abstract class SqliteSession<Connection extends object = object> extends 
     );
   }
 }
-
-const QUIET: Mode = { quiet: true, width: 1 };
