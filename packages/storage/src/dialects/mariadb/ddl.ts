@@ -14,7 +14,18 @@ const SHADOW = quote('medusa#widening');
 
 export async function apply(backend: Backend, session: Session, step: Step): Promise<void> {
   if (step.type === 'widen') await widen(backend, session, step);
-  else await session.run(statement(step));
+  else if (step.type !== 'index') await session.run(statement(step));
+  else {
+    // A key column that this same plan made is shorter than its draft says.
+    const present = await columnsOf(backend, session, step.table);
+    const columns = step.index.columns.map((draft) => present.find(({ name }) => name === draft.name) ?? draft);
+    await session.run(statement({ ...step, index: { ...step.index, columns } }));
+  }
+}
+
+async function columnsOf(backend: Backend, session: Session, table: string): Promise<readonly Column[]> {
+  const spec = await backend.describe(session, table);
+  return spec ? buildTable(backend, spec).columns : [];
 }
 
 function statement(step: Exclude<Step, { type: 'widen' }>): string {
@@ -71,8 +82,7 @@ async function widen(
   session: Session,
   { table: name, from, to }: Extract<Step, { type: 'widen' }>,
 ): Promise<void> {
-  const spec = await backend.describe(session, name);
-  const columns = spec ? buildTable(backend, spec).columns : [];
+  const columns = await columnsOf(backend, session, name);
   const indexes = (await readIndexes(session, name))
     .filter((rows) => rows.some((row) => row.column === from.name))
     .map((rows): NewIndex => {
