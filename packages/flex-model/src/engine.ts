@@ -29,3 +29,6 @@ export type { Relation } from './relations/relation';
 export { growTables, type TableNeed } from './schema/grow';
 export { widen } from './schema/widen';
 export { bindToStore, ModelStore, storeOf, type Reader } from './store';
+export { adoptRow, assumeNew, assumeStored, awaitedKeys, boundStore, modelFrom, wasLeftOut } from './model/snapshot';
+export { saveCounters } from './persistence/counters';
+export { heldRelations, keepRelated, Related } from './relations/related';

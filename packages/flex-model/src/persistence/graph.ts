@@ -1,5 +1,6 @@
 import type { Table } from '@medusa/storage';
 import { changedAttributes } from '../model/changes';
+import type { Face } from '../model/face';
 import { identityOfAttributes } from '../model/identity';
 import type { Model } from '../model/model';
 import type { ModelType } from '../model/model-type';
@@ -32,6 +33,8 @@ export interface Removal {
   readonly models: readonly Model[];
 }
 
+export type SaveHooks = Pick<Face, 'beforeSave' | 'afterSave'>;
+
 const NO_EDGES: readonly KeyEdge[] = [];
 const ROOT = { isRoot: true, pendingKeys: [] };
 
@@ -47,6 +50,7 @@ export class Graph {
     private readonly store: ModelStore,
     roots: readonly Model[],
     private readonly withRelations: boolean,
+    private readonly hooks: SaveHooks | undefined,
   ) {
     for (const model of roots) this.#enter(model, true);
   }
@@ -74,7 +78,7 @@ export class Graph {
         const type = typeOf(model);
         if (!this.#tables.has(type.table)) await this.table(type.table);
         if (!entry.approved && this.#willChange(entry, type)) {
-          const verdict = type.face.beforeSave(model, this.#contextOf(entry));
+          const verdict = (this.hooks ?? type.face).beforeSave(model, this.#contextOf(entry));
           if (verdict !== true && !(await verdict)) return false;
           asked = entry.approved = true;
           entry.visited = false;

@@ -4,12 +4,15 @@ import type { Model } from '../model/model';
 import type { ModelStore } from '../store';
 import { Capture, type CaptureOptions, type Write } from './capture';
 import { checkModels } from './check-models';
-import { Graph, type Entry } from './graph';
+import { Graph, type Entry, type SaveHooks } from './graph';
 import { prepareSchema } from './prepare-schema';
 import { writeGraph } from './write-graph';
 import { Writing } from './writing';
 
-export type SaveOptions = CaptureOptions;
+export interface SaveOptions extends CaptureOptions {
+  /** Take the place of each model's own, to carry the state of one save. */
+  readonly hooks?: SaveHooks | undefined;
+}
 
 /** A save that is under way. */
 interface Claim {
@@ -63,7 +66,7 @@ export async function saveModels(
   models: Iterable<Model>,
   options: SaveOptions = {},
 ): Promise<boolean> {
-  const graph = new Graph(store, checkModels(models), options.only === undefined);
+  const graph = new Graph(store, checkModels(models), options.only === undefined, options.hooks);
   if (!(await graph.collect())) return false;
   const approved = [...graph.entries.values()].filter((entry) => entry.approved);
 
@@ -82,7 +85,7 @@ export async function saveModels(
     }
     for (let index = 0; index < approved.length; index++) {
       const { model } = approved[index]!;
-      const result = typeOf(model).face.afterSave(model, wereNew[index]!);
+      const result = (options.hooks ?? typeOf(model).face).afterSave(model, wereNew[index]!);
       if (typeof result === 'object') await (result as Promise<unknown>);
     }
   };

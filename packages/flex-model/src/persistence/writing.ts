@@ -1,11 +1,11 @@
-import { db, QueryError, StaleSchemaError, type Column, type Conditional, type Table } from '@medusa/storage';
+import { db, QueryError, type Column, type Conditional, type Table } from '@medusa/storage';
 import { Bindings, compileConditional } from '@medusa/storage/engine';
 import { MissingKeyError, UnknownTableError } from '../errors';
 import { storedValue } from '../model/changes';
 import type { Model } from '../model/model';
 import type { ModelType } from '../model/model-type';
 import { typeOf } from '../model/state';
-import { SchemaView, unknownField } from '../schema/schema-view';
+import { Recheck, SchemaView, unknownField } from '../schema/schema-view';
 import type { ModelStore } from '../store';
 import { Journal } from './journal';
 
@@ -61,8 +61,7 @@ export class Writing {
   async table(name: string, type: ModelType): Promise<Table> {
     const table = await this.view.table(name, type);
     if (!table) throw new UnknownTableError(name, 'The model was not read from this database.');
-    if (!this.#written.has(name) && !(await this.store.storage.schema.isCurrent([table])))
-      throw new StaleSchemaError(name);
+    if (!this.#written.has(name) && !(await this.store.storage.schema.isCurrent([table]))) throw new Recheck(name);
     this.#written.add(name);
     return table;
   }

@@ -4,12 +4,12 @@ import type { ModelType } from '../model/model-type';
 import type { ModelStore } from '../store';
 
 /** Each attempt follows a change that another process has just made, so only a fault uses them all. */
-export const MAX_SCHEMA_ATTEMPTS = 100;
+const MAX_SCHEMA_ATTEMPTS = 100;
 
-/** Stops an attempt that missed a column in a cached definition, which another process may have outdated. */
-class Recheck extends Error {
+/** Stops an attempt so that a table's definition is read again, outside any transaction that the attempt began. */
+export class Recheck extends StaleSchemaError {
   constructor(readonly table: string) {
-    super(`The columns of "${table}" must be read again.`);
+    super(table);
   }
 }
 
@@ -26,12 +26,10 @@ export class SchemaView {
       try {
         return await work(view);
       } catch (error) {
-        if (error instanceof Recheck) {
-          await store.storage.schema.refresh(error.table);
-          (view.#rechecked ??= new Set()).add(error.table);
-        } else if (!(error instanceof StaleSchemaError) || attempt >= MAX_SCHEMA_ATTEMPTS) {
-          throw error;
-        }
+        if (!(error instanceof StaleSchemaError) || attempt >= MAX_SCHEMA_ATTEMPTS) throw error;
+        if (!(error instanceof Recheck)) continue;
+        await store.storage.schema.refresh(error.table);
+        (view.#rechecked ??= new Set()).add(error.table);
       }
     }
   }
@@ -43,7 +41,7 @@ export class SchemaView {
     return table;
   };
 
-  /** Call before treating a column as missing. */
+  /** Call before treating a column as missing: another process may have added it. */
   confirm(table: Table): void {
     if (!this.#rechecked?.has(table.name)) throw new Recheck(table.name);
   }
