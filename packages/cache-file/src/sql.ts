@@ -1,1 +1,1 @@
-export { SqlCache, type SqlCacheOptions } from './drivers/sql/sql-cache';
+export { SqlCache, type SqlCacheOptions, type SqlStorage } from './drivers/sql/sql-cache';

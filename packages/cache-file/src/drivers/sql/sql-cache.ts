@@ -6,6 +6,12 @@ import { storagePeer } from './sql-peer';
 import { SqlStore } from './sql-store';
 import { CacheTable } from './sql-table';
 
+/** What `connect` of `@medusa/storage` gives, described here so that these types compile without that optional peer. */
+export interface SqlStorage {
+  readonly schema: object;
+  transaction<T>(work: () => Promise<T>): Promise<T>;
+}
+
 export interface SqlCacheOptions {
   /** The default is `medusa_cache`. */
   table?: string;
@@ -27,14 +33,15 @@ export class SqlCache extends Cache {
   readonly #table: CacheTable;
 
   /** Takes a storage, its name, or a URI such as `storage:db?table=cache`. The storage stays yours to close. */
-  constructor(storage: Storage | string = 'db', options: SqlCacheOptions = {}) {
+  constructor(storage: SqlStorage | string = 'db', options: SqlCacheOptions = {}) {
     const [target, inUri] =
       typeof storage === 'string' && schemeOf(storage) === 'storage' ? readUri(storage) : [storage];
     const given = readParameters({ table: TABLE, maxEntryBytes: ENTRY_BYTES }, { ...inUri, ...options });
     if (typeof target !== 'string' && !target?.schema) {
       throw new InvalidArgumentError(`A SQL cache needs a storage or its name, got ${describeValue(target)}.`);
     }
-    const table = new CacheTable(typeof target === 'string' ? storagePeer().getStorage(target) : target, given.table);
+    const found = typeof target === 'string' ? storagePeer().getStorage(target) : (target as Storage);
+    const table = new CacheTable(found, given.table);
     super(new SqlStore(table, given.maxEntryBytes));
     this.#table = table;
   }
