@@ -1,6 +1,7 @@
 packages:
   - packages/*
   - tooling/*
+  - '!tooling/release'
   - examples
 
 onlyBuiltDependencies:

@@ -4,7 +4,7 @@ import typescript from 'typescript-eslint';
 import { importDirection } from './import-direction.mjs';
 
 export default typescript.config(
-  { ignores: ['**/dist/', '**/.turbo/', '**/coverage/'] },
+  { ignores: ['**/dist/', '**/.turbo/', '**/coverage/', 'docs/api/'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
