@@ -22,7 +22,7 @@ export async function withDatabase<T>(
   work: (storage: Storage) => Promise<T>,
 ): Promise<T> {
   if (db === '') throw new UsageError('--db is empty. Give a file, such as app.db, or a database URL.');
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- not needed for help, or for a file that is refused
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a command may offer --db and yet not need it
   const { connect } = require('@medusa/storage') as typeof import('@medusa/storage');
   const storage = await connect(db ?? (terminal.env.MEDUSA_DB || 'medusa.db'), { driver, readOnly });
   try {

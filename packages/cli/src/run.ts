@@ -1,7 +1,15 @@
 import { Command, CommanderError } from 'commander';
 import { COMMANDS } from './commands';
 import { examples } from './commands/help';
-import { Terminal, type Surroundings } from './terminal';
+import { Terminal, hidePasswords, type Surroundings } from './terminal';
+
+/** People write `medusa --db app.db query …` as readily as they put the option last. */
+function commandFirst(args: readonly string[]): string[] {
+  let at = 0;
+  while (/^--(?:db|driver)(?:=|$)/.test(args[at] ?? '')) at += args[at]?.includes('=') ? 1 : 2;
+  const end = args.includes('--', at) ? args.indexOf('--', at) : args.length;
+  return [...args.slice(at, end), ...args.slice(0, at), ...args.slice(end)];
+}
 
 function buildProgram(args: readonly string[], terminal: Terminal): Command {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- the manifest lies outside the compiled tree
@@ -13,7 +21,7 @@ function buildProgram(args: readonly string[], terminal: Terminal): Command {
     .exitOverride()
     .configureOutput({
       writeOut: (text) => void terminal.write(text).catch(() => undefined),
-      writeErr: (text) => terminal.streams.stderr.write(text),
+      writeErr: (text) => terminal.streams.stderr.write(hidePasswords(text)),
     })
     .addHelpText('after', examples('medusa import books.csv', 'medusa query "select * from books"'));
   const typed = args[0] === 'help' ? args[1] : args[0];
@@ -28,7 +36,8 @@ function buildProgram(args: readonly string[], terminal: Terminal): Command {
 export async function run(args: readonly string[], surroundings: Surroundings = process): Promise<number> {
   const terminal = new Terminal(surroundings);
   try {
-    await buildProgram(args, terminal).parseAsync(args, { from: 'user' });
+    const ordered = commandFirst(args);
+    await buildProgram(ordered, terminal).parseAsync(ordered, { from: 'user' });
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode;

@@ -43,8 +43,13 @@ export class Terminal {
   }
 
   private tell(label: string, message: string): void {
-    this.streams.stderr.write(`${label}: ${message.split('\n').map(escapeControls).join('\n')}\n`);
+    this.streams.stderr.write(`${label}: ${hidePasswords(message).split('\n').map(escapeControls).join('\n')}\n`);
   }
+}
+
+/** A database URL in the wrong place would otherwise be echoed as a file's name or an unknown option. */
+export function hidePasswords(text: string): string {
+  return text.replace(/(:\/\/[^\s:/@]*:)\S*@/g, '$1***@');
 }
 
 function ignore(): void {}

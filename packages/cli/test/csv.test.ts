@@ -207,6 +207,8 @@ describe('a malformed file names its line and cause', () => {
     ['an open quote', 'a,b\n1,2\n3,"x\n4,5\n', /line 3: a quote is opened and never closed/],
     ['text after a quote', 'a,b\n1,"x\n2,"y"\n', /line 2: a quoted cell goes on/],
     ['too many cells', 'a,b\r\n"x\r\ny",2\r\n\r\n1,2,3\r\n', /line 5: this row has 3 cells, but the table has 2/],
+    ['a last row that could be a header', 'a,b\n1,2\nw,x,y,z', /line 3: this row has 4 cells/],
+    ['commas in a file of one column', 'name\nAda\nBob\nDoe, Jo\nRoe, Al', /line 4: this row has 2 cells/],
     ['too few cells', 'a,b\n1,2\n3', /line 3: this row has 1 cell.*--pad-rows/],
     [
       'two encodings',

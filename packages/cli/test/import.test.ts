@@ -122,6 +122,14 @@ describeEachDatabase('import', (_, open) => {
     ]);
   });
 
+  test('a doubt never widens a column', async () => {
+    await load('days.csv', 'on,n\n31/01/2024,1');
+    expect(await refusal('days.csv', 'on,n\n03/04/2024,2')).toMatch(/line 2: .*--date-order.*--type on=text/);
+    await load('days.csv', 'on,n\n03/04/2024,2', '--date-order', 'dmy');
+    await load('days.csv', 'on,n\n03/04/2024,3', '--type', 'on=text');
+    expect((await database.rows('days')).map((row) => row.on)).toEqual(['2024-01-31', '2024-04-03', '03/04/2024']);
+  });
+
   test('several files and standard input go into one table', async () => {
     const args = ['import', file('one.csv', 'id,zip\n1,12345'), '-', '--table', 'both', ...database.flags];
     expect(await medusa(args, { stdin: '{"id":2,"zip":"00501","n":1}' })).toMatchObject({ code: 0, stderr: '' });

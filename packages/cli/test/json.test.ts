@@ -48,6 +48,10 @@ test('a field of mixed types keeps each, unless --type says text', async () => {
   expect((await load(content, '--type', 'v=text')).rows).toMatchObject([{ v: '1' }, { v: '1' }, { v: 'true' }]);
 });
 
+test('U+FEFF inside a string is kept', async () => {
+  expect((await load('[{"v":"\ufeffa\ufeffb\\ufeff"}]')).rows).toEqual([{ id: 1, v: '\ufeffa\ufeffb\ufeff' }]);
+});
+
 test('values may be nested 30 levels deep', async () => {
   expect((await load(`{"data":[{"v":${nested(30)}}]}`)).rows).toEqual([{ id: 1, v: JSON.parse(nested(30)) }]);
 });

@@ -78,6 +78,27 @@ test('a mistyped command or option gets a suggestion', async () => {
   });
 });
 
+test('--db may stand before the command', async () => {
+  const args = [
+    '--db',
+    'sqlite::memory:',
+    '--driver=better-sqlite3',
+    'query',
+    '--format',
+    'csv',
+    '--',
+    '-- sum\nselect 2 as n',
+  ];
+  expect(await medusa(args)).toEqual({ code: 0, stdout: 'n\n2\n', stderr: '' });
+});
+
+test.each(['postgres://ada:secret@localhost/app', '--bd=postgres://ada:secret@localhost/app'])(
+  'a misplaced %s is echoed without its password',
+  async (misplaced) => {
+    expect((await medusa(['import', BOOKS, misplaced])).stderr).toContain('postgres://ada:***@localhost');
+  },
+);
+
 test('a hidden write needs --write', async () => {
   const database = using({ url: join(folder.path, 'write.db') });
   await database.succeed('import', BOOKS);

@@ -45,7 +45,7 @@ export function listFeeds(
       const keyPosition = options.pk?.findIndex(isMeant) ?? -1;
       const kind = options.type?.filter((type) => isMeant(type.column)).at(-1)?.kind;
       const found = field.survey.verdict(column, decimal);
-      const verdict = kind ? { kind, spelling: { ...found.spelling, plain: false, insisted: true } } : found;
+      const verdict = kind ? { kind, spelling: { ...found.spelling, plain: undefined, insisted: true } } : found;
       return { ...verdict, dataset, field, column, keyPosition: keyPosition < 0 ? undefined : keyPosition };
     });
   });

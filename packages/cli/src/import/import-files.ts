@@ -1,3 +1,4 @@
+import { ConnectionError } from '@medusa/storage';
 import { withDatabase, type DatabaseOptions } from '../database';
 import { UsageError, messageOf } from '../errors';
 import { interruptible } from '../interrupt';
@@ -34,6 +35,8 @@ export async function importFiles(
   const notices: string[] = [];
   const notice = (message: string): void => void notices.push(message);
   let stored: TablePlan[] | undefined;
+  let isCommitting = false;
+  const onCommit = (): void => void (isCommitting = true);
   try {
     await interruptible(async (signal) => {
       const datasets: Dataset[] = [];
@@ -41,12 +44,15 @@ export async function importFiles(
         datasets.push(...(await readFile(path, { options, terminal, spool, progress, signal, notice })));
       await withDatabase(options, terminal, { readOnly: false }, async (storage) => {
         const plans = await planImport(storage, datasets, options, notice);
-        await writeTables(plans, { storage, upsert: options.upsert === true, progress, signal, notice });
+        await writeTables(plans, { storage, upsert: options.upsert === true, progress, signal, notice, onCommit });
         stored = plans;
       });
     });
   } catch (error) {
-    const outcome = stored ? 'The rows were stored all the same.' : 'No rows were stored.';
+    let outcome = stored ? 'The rows were stored all the same.' : 'No rows were stored.';
+    if (!stored && isCommitting && error instanceof ConnectionError) {
+      outcome = 'The commit was under way, so all the rows were stored or none: look before you try again.';
+    }
     (error as Error).message = `${messageOf(error).replace(/[^.?]$/, '$&.')} ${outcome}`;
     throw error;
   } finally {

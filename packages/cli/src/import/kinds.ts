@@ -32,7 +32,7 @@ export function fits(column: Column, feed: Feed): boolean {
 }
 
 function merge(a: Kind, b: Kind): Kind {
-  return [a, b].sort().join() === 'bigint,integer' ? 'bigint' : (widen(a, b) as Kind);
+  return [a, b].sort().join() === 'bigint,integer' ? 'bigint' : widen<Kind>(a, b);
 }
 
 /** Room for the longest of the values, and for sums of money at least. */

@@ -1,6 +1,6 @@
 import type { ColumnDefinition, Storage, Table } from '@medusa/storage';
-import { describePlace } from '../errors';
-import { quote } from '../output/words';
+import { InputError, describePlace } from '../errors';
+import { argument, quote } from '../output/words';
 import type { Dataset } from '../survey/dataset';
 import { converter } from '../values/convert';
 import { fold, matchName } from '../values/names';
@@ -51,9 +51,16 @@ function planTable(target: Target, feeds: Feed[], upsert: boolean, notice: Notic
   const { columns, sources } = settle(target, feeds);
 
   for (const { dataset, doubt, column, kind } of feeds) {
-    const stored = (columns.find(({ name }) => name === column) ?? existing?.column(column))?.kind;
-    if (doubt && stored === kind)
-      notice(`${describePlace({ file: dataset.file, line: doubt.line })}: ${doubt.message}`);
+    if (!doubt) continue;
+    const place = { file: dataset.file, line: doubt.line };
+    const before = existing?.column(column)?.kind ?? 'null';
+    const after = columns.find(({ name }) => name === column)?.kind ?? before;
+    // Widening cannot be undone, so it never rests on a doubt.
+    if (before !== 'null' && after !== before && after === kind) {
+      const way = `--type ${argument(`${column}=${kind}`)} widens it`;
+      throw new InputError(place, `${doubt.message} The table has it as ${before}; ${way}.`);
+    }
+    if (after === kind) notice(`${describePlace(place)}: ${doubt.message}`);
   }
   for (const { name, kind } of columns) {
     const before = existing?.column(name)?.kind ?? 'null';

@@ -13,6 +13,8 @@ export interface Writing {
   progress: Progress;
   signal: AbortSignal;
   notice: (message: string) => void;
+  /** Called when only the commit is left. */
+  onCommit: () => void;
 }
 
 /** The database's word that these rows broke one of its rules. */

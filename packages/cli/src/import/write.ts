@@ -27,6 +27,7 @@ async function storeAll(plans: readonly TablePlan[], writing: Writing): Promise<
   writing.progress.begin(`Storing ${count(total, 'row')}`, total);
   for (const [index, plan] of plans.entries()) await storeRows(plan, tables[index] as Table, writing);
   writing.signal.throwIfAborted();
+  writing.onCommit();
 }
 
 /** A table with rows is one that another process has taken up in the meantime, and stays. */

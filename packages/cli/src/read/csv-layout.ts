@@ -72,9 +72,10 @@ export async function findLayout(sample: Buffer, isTsv: boolean, context: ReadCo
     const header = options.headerLine !== undefined || options.header === false ? rows[0] : findHeader(rows);
     const width = header?.cells.length ?? 1;
     const agreeing = rows.filter((row) => row.cells.length === width).length;
-    const isTitled = header !== rows[0];
-    // One stray separator in a file of one column does not make a table with a title.
-    const isStray = isTitled && agreeing * 2 <= rows.length - rows.indexOf(header as Row);
+    const above = header ? rows.indexOf(header) : 0;
+    // A few rows with a stray separator do not make a table, with all that stands above them for its title.
+    const needed = Math.max(1, (rows.length - above) / 2, header?.followsBlank ? 0 : above);
+    const isStray = above > 0 && agreeing <= needed;
     const score = width === 1 || isStray ? Number(delimiter === ',') / 2 : agreeing + width / 10_000;
     if (best && score <= best.score) continue;
     const top = isStray ? rows[0] : header;

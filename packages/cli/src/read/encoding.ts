@@ -91,7 +91,7 @@ async function* utf8OrWestern(chunks: Chunks, isMarked: boolean, { file, notice 
 }
 
 async function* transcode(chunks: Chunks, encoding: string, { file }: ReadContext): Chunks {
-  const decoder = getDecoder(encoding as Parameters<typeof getDecoder>[0]);
+  const decoder = getDecoder(encoding);
   const lines = new LineCounter();
   // Only Unicode's own encodings can hold the replacement character; elsewhere it stands for a byte that was not understood.
   const invalid = /^(?:utf|ucs)/i.test(encoding) ? /\p{Cs}/u : /\ufffd/;

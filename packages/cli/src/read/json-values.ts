@@ -5,8 +5,15 @@ import { quote } from '../output/words';
 /** The file's object and a table's list stand around a record, and the record around its values. */
 const MAX_DEPTH = MAX_NESTING + 3;
 const LONGEST_INTEGER = 1000;
+const KEEPS_MARKS = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 class ExactTokenizer extends Tokenizer {
+  constructor() {
+    super();
+    // The tokenizer decodes a string in pieces, and its own decoder drops a U+FEFF from the start of each.
+    (this as unknown as { bufferedString: { decoder: unknown } }).bufferedString.decoder = KEEPS_MARKS;
+  }
+
   protected override parseNumber(text: string): number {
     const value = Number(text);
     if (Number.isSafeInteger(value)) return value;

@@ -74,7 +74,10 @@ export class CellSurvey implements Survey {
     }
     if (dates.count === filled) {
       if (dates.doubt) return doubting(dates.doubt, `${dates.doubt.reason}. Use --date-order dmy, mdy or ymd.`);
-      return { kind: dates.kind, spelling: { dateOrder: dates.order, dates: true } };
+      return {
+        kind: dates.kind,
+        spelling: { dateOrder: dates.order, dates: true, plain: dates.plain ? 'days' : undefined },
+      };
     }
 
     const odd = this.firstText;
@@ -93,7 +96,10 @@ export class CellSurvey implements Survey {
     const { numbers, first } = this;
     const kind = numbers.kind(decimal);
     if (!kind) return undefined;
-    const verdict: Verdict = { kind, spelling: { decimal, plain: numbers.plain, dateOrder: this.options.dateOrder } };
+    const verdict: Verdict = {
+      kind,
+      spelling: { decimal, plain: numbers.plain ? 'numbers' : undefined, dateOrder: this.options.dateOrder },
+    };
     const inRange = numbers.least >= SERIAL_DAYS.least && numbers.greatest <= SERIAL_DAYS.greatest;
     if (first && kind === 'integer' && numbers.plain && inRange && DATE_NAME.test(name)) {
       const advice = `If these are a spreadsheet's dates, use --type ${argument(`${name}=day`)}.`;

@@ -21,7 +21,7 @@ export interface Batch {
   lines: number[];
 }
 
-const BATCH_ROWS = 2000;
+const BATCH_ROWS = 1000;
 const BATCH_WEIGHT = 1024 * 1024;
 
 /** Roughly the bytes that a value takes; infinite when it is nested too deeply. */

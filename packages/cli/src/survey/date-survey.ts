@@ -1,9 +1,11 @@
-import { hasShortYear, isInstant, readDate, unorderedSeparator, type DateOrder } from '../values/dates';
+import { hasShortYear, isInstant, isIsoDay, readDate, unorderedSeparator, type DateOrder } from '../values/dates';
 import type { Sighting } from './survey';
 
 /** Follows whether a column's cells are dates, and which order of day and month they allow. */
 export class DateSurvey {
   count = 0;
+  /** Whether every cell is a day in ISO form already. */
+  plain = true;
   /** The orders under which every cell so far is a date. */
   private orders: DateOrder[];
   private days = 0;
@@ -20,6 +22,12 @@ export class DateSurvey {
 
   /** Says whether the cell is a date. */
   see(text: string, line: number): boolean {
+    if (isIsoDay(text)) {
+      this.count++;
+      this.days++;
+      return true;
+    }
+    this.plain = false;
     const separator = this.given ? undefined : unorderedSeparator(text);
     const parts = separator ? this.seeUnordered(text, line, separator) : readDate(text, this.given);
     if (!parts) return false;

@@ -10,8 +10,8 @@ export interface Spelling {
   dateOrder?: DateOrder;
   /** They are all dates, so as text too they take their ISO form. */
   dates?: boolean;
-  /** They are all numbers that `Number` reads as they stand. */
-  plain?: boolean;
+  /** They are all numbers, or all days, in the spelling that JavaScript and the databases use. */
+  plain?: 'numbers' | 'days';
   /** The user named the kind, which allows readings that would be unsafe as guesses. */
   insisted?: boolean;
   /** They come from JSON, where a string is a string. */
@@ -56,7 +56,7 @@ function fromText(kind: ColumnKind, { decimal, dateOrder, dates, insisted }: Spe
     case 'day':
       return (text) => {
         const parts = date(text);
-        return parts && !/[1-9]/.test(`${parts.time}${parts.zone}`) ? parts.day : undefined;
+        return parts && (!parts.time || !/[1-9]/.test(parts.time + (parts.zone ?? ''))) ? parts.day : undefined;
       };
     case 'date':
       return (text) => {
@@ -82,7 +82,8 @@ const isNumberKind = (kind: ColumnKind): boolean => kind === 'integer' || kind =
 /** Turns a field's values, as the file has them, into values for a column of this kind. */
 export function converter(kind: ColumnKind, spelling: Spelling): Converter {
   // Adding zero turns -0, which no database keeps, into 0.
-  if (spelling.plain && isNumberKind(kind)) return (text) => Number(text) + 0;
+  if (spelling.plain === 'numbers' && isNumberKind(kind)) return (text) => Number(text) + 0;
+  if (spelling.plain === 'days' && kind === 'day') return (text) => text;
   const read = fromText(kind, spelling);
   if (!spelling.typed) return read as Converter;
   if (kind === 'json' || kind === 'other') return (value) => value;

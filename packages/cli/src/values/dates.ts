@@ -25,6 +25,12 @@ function exists(year: number, month: number, day: number): boolean {
   return year >= 1000 && day >= 1 && (day <= (MONTH_LENGTHS[month - 1] ?? 0) || isLeapDay);
 }
 
+/** The commonest spelling, checked without making anything. */
+export function isIsoDay(text: string): boolean {
+  const pair = (at: number): number => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
+  return ISO_DAY.test(text) && exists(pair(0) * 100 + pair(2), pair(5), pair(8));
+}
+
 type Spelled = [matched: string, year: string | undefined, month: unknown, day: unknown];
 
 function splitDay(text: string, order: DateOrder | undefined): Spelled | undefined {
@@ -53,9 +59,6 @@ function readTime(text: string): Omit<DateParts, 'day'> | undefined {
 
 /** A date with or without a time. One such as 03/04/2024 needs the `order`. Two-digit years are 1969 to 2068. */
 export function readDate(text: string, order?: DateOrder): DateParts | undefined {
-  if (ISO_DAY.test(text)) {
-    return exists(+text.slice(0, 4), +text.slice(5, 7), +text.slice(8)) ? { day: text } : undefined;
-  }
   const [matched, digits, month, day] = splitDay(text, order) ?? [];
   if (!matched || !digits) return undefined;
   const year = Number(digits) + (digits.length === 4 ? 0 : Number(digits) < 69 ? 2000 : 1900);
