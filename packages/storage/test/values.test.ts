@@ -103,6 +103,8 @@ conformance('values', (t) => {
     ['decimal', '1e16'],
     ['decimal', 'x'],
     ['day', '2023-02-29'],
+    ['day', '2023-13-01'],
+    ['day', '2023-01-00'],
     ['null', 1],
   ])('a %s column refuses %p, naming the table and the column', (kind, value) => {
     const encode = () => draftColumn(t.storage.dialect, 'orders', { name: 'total', kind }).encode(value);

@@ -23,6 +23,8 @@ export function isStorableDate(date: Date): boolean {
 }
 
 export function isDay(text: string): boolean {
+  // Every month has these days, so most need no calendar.
+  if (/^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/.test(text)) return true;
   return text.length === 10 && !text.startsWith('0000') && parseDate(text) !== undefined;
 }
 
