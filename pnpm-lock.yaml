@@ -166,6 +166,9 @@ importers:
       pg:
         specifier: ^8.23.1
         version: 8.23.1
+      pluralize:
+        specifier: ^8.0.0
+        version: 8.0.0
       sqlite3:
         specifier: ^6.0.1
         version: 6.0.1
@@ -185,9 +188,15 @@ importers:
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6
+      '@types/pluralize':
+        specifier: ^0.0.33
+        version: 0.0.33
       better-sqlite3:
         specifier: ^12.11.1
         version: 12.11.1
+      knex:
+        specifier: ^3.3.0
+        version: 3.3.0(better-sqlite3@12.11.1)(mysql2@3.27.0(@types/node@20.19.43))(pg@8.23.1)(sqlite3@6.0.1)
 
   packages/core-object:
     devDependencies:
@@ -373,6 +382,9 @@ importers:
       '@medusa/storage-aggregate':
         specifier: workspace:^
         version: link:../../packages/storage-aggregate
+      '@medusa/testing':
+        specifier: workspace:^
+        version: link:../testing
       '@medusa/version':
         specifier: workspace:^
         version: link:../../packages/version
@@ -1499,6 +1511,9 @@ packages:
 
   '@types/pg@8.23.1':
     resolution: {integrity: sha512-fKVHpikPdg4GKks3JuLEhvwSyvwzF23hnabPy6DD8ljVbC7+6J5dQzdv4arV6jqq57djnMgs1HKBxX4P8aBI3A==}
+
+  '@types/pluralize@0.0.33':
+    resolution: {integrity: sha512-JOqsl+ZoCpP4e8TDke9W79FDcSgPAR0l6pixx2JHkhnRjvShyYiAYw2LVsnA7K08Y6DeOnaU6ujmENO4os/cYg==}
 
   '@types/stack-utils@2.0.3':
     resolution: {integrity: sha512-9aEbYZ3TbYMznPdcdr3SmIrLXwC/AKZXQeCf9Pgao5CKb8CyHuEX5jzWPTkvregvhRJHcpRO6BFoGW9ycaOkYw==}
@@ -3241,6 +3256,10 @@ packages:
     resolution: {integrity: sha512-lP5efAl+gYWinAxY57w9Nmrx84KG5xTxwNkMp+wygEFVXHLLjSIoVqRqW0DgJlLcTdr4qOKjyiyMb3tLHxJBAg==}
     engines: {node: '>=20'}
     hasBin: true
+
+  pluralize@8.0.0:
+    resolution: {integrity: sha512-Nc3IT5yHzflTfbjgqWcCPpo7DaKy4FnpB0l/zCAW0Tc7jxAiuqSxHasntB3D7887LSrA93kDJ9IXovxJYxyLCA==}
+    engines: {node: '>=4'}
 
   postgres-array@2.0.0:
     resolution: {integrity: sha512-VpZrUqU5A69eQyW2c5CA1jtLecCsN2U/bD6VilrFDWq5+5UIEVO7nazS3TEcHf1zuPYO/sqGvUvW62g86RXZuA==}
@@ -5085,6 +5104,8 @@ snapshots:
       '@types/node': 20.19.43
       pg-protocol: 1.16.1
       pg-types: 2.2.0
+
+  '@types/pluralize@0.0.33': {}
 
   '@types/stack-utils@2.0.3': {}
 
@@ -6971,6 +6992,8 @@ snapshots:
       find-up: 4.1.0
 
   playwright-core@1.66.1: {}
+
+  pluralize@8.0.0: {}
 
   postgres-array@2.0.0: {}
 

@@ -16,8 +16,9 @@ type Hook = 'valid' | 'preSave' | 'postSave' | 'preDelete' | 'postDelete';
 
 /** Data that was assigned over a hook's name does not take the hook away. */
 function runHook(model: Model, name: Hook): unknown {
-  const own = (model as Flex)[name];
-  return (typeof own === 'function' ? own : (typeOf(model).modelClass.prototype as Flex)[name]).call(model);
+  type Hooks = Record<Hook, () => unknown>;
+  const own = (model as Flex as Hooks)[name];
+  return (typeof own === 'function' ? own : (typeOf(model).modelClass.prototype as Flex as Hooks)[name]).call(model);
 }
 
 /** A hook that returns nothing has no objection. */

@@ -68,7 +68,7 @@ function sharedRelation(owner: ModelClass, given: RelationDefinition): Relation 
   };
   const same = known.find((it) => it.relation.name === given?.name && isDeepStrictEqual(it.definition, definition));
   if (same) return same.relation;
-  const relation = toRelation(owner, definition as RelationDefinition);
+  const relation = toRelation(owner, definition);
   if (known.unshift({ definition, relation }) > REMEMBERED_DEFINITIONS) known.pop();
   return relation;
 }

@@ -89,7 +89,7 @@ export class TableSurvey {
     for (const definition of need.columns) {
       const present = this.table?.column(definition.name);
       const isFixed = !present?.managed || present.kind === 'other' || this.key.includes(present.name);
-      const kind = present && !isFixed ? widen(present.kind as Kind, definition.kind) : definition.kind;
+      const kind = present && !isFixed ? widen(present.kind, definition.kind) : definition.kind;
       const stays = present && (isFixed || kind === present.kind);
       columns.set(definition.name, stays ? present : draftColumn(dialect, this.name, { ...definition, kind }));
     }

@@ -1,0 +1,3 @@
+# A workspace of its own keeps the peers out of the main install. They use the drivers of the folder above.
+packages: []
+autoInstallPeers: false
