@@ -39,3 +39,14 @@ export class InterruptedError extends MedusaError {
 }
 
 export const messageOf = (error: unknown): string => (error as Error).message;
+
+/** `freeze` stopped, or `freeze --check` found a difference. */
+export class FreezeError extends MedusaError {
+  constructor(
+    code: 'SCHEMA_DRIFT' | 'FREEZE_REFUSED' | 'FREEZE_STATE' | 'FREEZE_FOLDER',
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(code, message, options);
+  }
+}

@@ -12,5 +12,6 @@ export const COMMANDS: readonly { name: string; summary: string; load: () => Com
   { name: 'query', summary: 'Run SQL and print the result', load: () => require('./query') as CommandModule },
   { name: 'export', summary: 'Print a table as JSON or CSV', load: () => require('./export') as CommandModule },
   { name: 'schema', summary: 'Show tables, columns and relations', load: () => require('./schema') as CommandModule },
+  { name: 'freeze', summary: 'Write a migration and typed models', load: () => require('./freeze') as CommandModule },
   { name: 'cache', summary: 'Inspect, prune or clear a cache', load: () => require('./cache') as CommandModule },
 ];
