@@ -7,7 +7,7 @@ import {
 } from '@medusa/storage';
 import { runScript } from '@medusa/testing';
 import fc from 'fast-check';
-import { Flex, MissingKeyError, UnknownFieldError, UnknownTableError } from '../src';
+import { db, Flex, MissingKeyError, UnknownFieldError, UnknownTableError } from '../src';
 import { widen } from '../src/engine';
 import { describeRepositories, failureOf, kindsOf, pluck } from './support';
 
@@ -332,6 +332,8 @@ describeRepositories('the fluid schema', (fresh, target) => {
     expect((await other.findByPk('t', 5)).a).toBe('text');
     await other.save(other.create('t', { e: 1 }));
     expect(await repo.count('t', { where: { e: 1 } })).toBe(1);
+    await other.save(other.create('t', { f: 'new' }));
+    expect(await repo.findByPk('t', 7, { select: ['*', db.raw('1 + 1 as two')] })).toMatchObject({ f: 'new', two: 2 });
   });
 
   if (target.dialect === 'mariadb') {

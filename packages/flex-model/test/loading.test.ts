@@ -323,6 +323,12 @@ describeRepositories('loading relations', (fresh) => {
     ).toBe(0);
   });
 
+  test('a foreign key that has widened to text still finds its rows', async () => {
+    await repo.save(Album.build({ title: 'E', artist_id: '3' }));
+    expect(await everyWay(having('artist', Artist.relations.albums), names('title'))).toEqual(['A,B,C', 'D', 'E']);
+    expect(await everyWay(having('album', Album.relations.artist), ({ id }) => id)).toEqual([1, 1, 1, 2, 3]);
+  });
+
   test('a belongsTo follows its foreign key', async () => {
     const album = await repo.findOne(Album, { where: { title: 'D' }, with: 'artist' });
     album.artist_id = 1;

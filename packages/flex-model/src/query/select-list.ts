@@ -20,6 +20,8 @@ interface Part {
 /** Stands before each part's expressions: only the result tells how many columns they make. */
 const DIVIDER = '#expressions';
 
+export const isDivider = (label: string | undefined): boolean => label?.startsWith(DIVIDER) === true;
+
 export function wholeShape(store: ModelStore, type: ModelType, table: Table, start = 0): Shape {
   return store.shape(type, table, `*${start}`, () => {
     const fields = table.columns.map((column, index) => fieldFor(column, start + index));
@@ -70,7 +72,7 @@ export class SelectList {
     const computed: Slot[] = [];
     if (result && expressions.length > 0) {
       for (let at = result.columns.indexOf(`${DIVIDER}${start}`) + 1; at < result.columns.length; at++) {
-        if (result.columns[at]!.startsWith(DIVIDER)) break;
+        if (isDivider(result.columns[at])) break;
         computed.push({ name: result.columns[at]!, position: at, decode: result.decoders[at] });
       }
     }

@@ -1,4 +1,4 @@
-import type { NamedRows, RawRow } from '@medusa/storage';
+import { StaleSchemaError, type NamedRows, type RawRow } from '@medusa/storage';
 import { GraphNode, identifyByKey, identifyByValues, type Window } from '../hydration/assemble';
 import type { Slot } from '../model/attribute-writer';
 import type { Identity } from '../model/identity';
@@ -6,7 +6,7 @@ import type { Model } from '../model/model';
 import { fansOut, keyOf, type Branch } from './branch';
 import { pageJoin } from './paging';
 import type { Plan } from './plan';
-import { SelectList } from './select-list';
+import { isDivider, SelectList } from './select-list';
 import { clause, type Selection } from './selection';
 import { compileItems } from './terms';
 
@@ -60,8 +60,10 @@ export class ModelSelect {
     }
     const result = await reader.readNamed({ sql: this.#sql, expects: { tables } }, bindings.values);
     // Nothing else checks the width of `alias.*` here, and a new column would shift every position after it.
-    if (!result.columns[list.columns.length]?.startsWith('#expressions'))
-      for (const table of tables) view.confirm(table);
+    if (!isDivider(result.columns[list.columns.length])) {
+      for (const { name } of tables) await view.store.storage.schema.refresh(name);
+      throw new StaleSchemaError(tables[0]!.name);
+    }
     return this.#build(result.rows, result);
   }
 

@@ -118,7 +118,12 @@ export class Selection {
       const sides = [this.sources.column(source, to[index]!), this.sources.column(before, name)];
       // A column that has held only null has no type to compare yet.
       const hasValues = sides.every(({ column }) => column !== undefined && column.kind !== 'null');
-      return hasValues ? sides.map(({ sql }) => sql).join(' = ') : NOTHING;
+      if (!hasValues) return NOTHING;
+      // A key that came from a form may have widened its column to text, which PostgreSQL compares with text only.
+      const isWidened = sides.some(({ column }) => column!.managed && column!.kind === 'text');
+      return sides
+        .map(({ sql, column }) => (isWidened && column!.kind === 'integer' ? `concat(${sql}, '')` : sql))
+        .join(' = ');
     });
   }
 

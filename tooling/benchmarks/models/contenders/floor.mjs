@@ -16,16 +16,33 @@ function prepared(prepare) {
   return (sql) => made.get(sql) ?? made.set(sql, prepare(sql, made.size)).get(sql);
 }
 
+/** better-sqlite3 gives arrays much faster than objects. */
+const FROM_ARRAY = {
+  artist: ([id, name]) => ({ id, name }),
+  album: ([id, title, artist_id]) => ({ id, title, artist_id }),
+  track: (row) => ({
+    id: row[0],
+    name: row[1],
+    album_id: row[2],
+    media_type_id: row[3],
+    genre_id: row[4],
+    composer: row[5],
+    milliseconds: row[6],
+    bytes: row[7],
+    unit_price: row[8],
+  }),
+};
+
 const DRIVERS = {
   async 'better-sqlite3'(address) {
     const database = new (await import('better-sqlite3')).default(address);
     const statement = prepared((sql) => database.prepare(sql));
     const insertOne = statement(insertSql(1, () => '?'));
-    const byKey = statement('select * from track where id = ?');
+    const byKey = statement('select * from track where id = ?').raw();
     return {
       isSynchronous: true,
-      find: (id) => byKey.get(id),
-      read: (sql) => statement(sql).all(),
+      find: (id) => FROM_ARRAY.track(byKey.get(id)),
+      read: (sql) => statement(sql).raw().all().map(FROM_ARRAY[sql.split(' ').at(-1)]),
       insert: database.transaction((rows) => rows.map((row) => insertOne.run(valuesOf(row)).lastInsertRowid)),
       close: () => void database.close(),
     };

@@ -21,10 +21,10 @@ class Artist extends Model {
   static relationMappings = { albums: children(Album, 'artist.id', 'album.artist_id') };
 }
 
-/** Objection inserts many models at once on PostgreSQL only. Elsewhere its knex builder is the quickest way. */
+/** Objection inserts many models at once on PostgreSQL only. Elsewhere knex's builder is the quickest way. */
 async function insertChunk(dialect, trx, rows) {
-  if (dialect === 'mariadb') return idsFrom((await NewTrack.knexQuery(trx).insert(rows))[0], rows);
-  const builder = dialect === 'postgres' ? NewTrack.query(trx) : NewTrack.knexQuery(trx);
+  if (dialect === 'mariadb') return idsFrom((await trx(NewTrack.tableName).insert(rows))[0], rows);
+  const builder = dialect === 'postgres' ? NewTrack.query(trx) : trx(NewTrack.tableName);
   return (await builder.insert(rows).returning('id')).map(({ id }) => id);
 }
 
