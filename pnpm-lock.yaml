@@ -93,6 +93,12 @@ importers:
       '@medusa/tsconfig':
         specifier: workspace:^
         version: link:../../tooling/tsconfig
+      fast-check:
+        specifier: ^4.11.1
+        version: 4.11.1
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/cache-file:
     dependencies:
@@ -124,6 +130,9 @@ importers:
 
   packages/cli:
     dependencies:
+      '@medusa/active-record':
+        specifier: workspace:^
+        version: link:../active-record
       '@medusa/cache-file':
         specifier: workspace:^
         version: link:../cache-file
@@ -173,9 +182,6 @@ importers:
         specifier: ^6.0.1
         version: 6.0.1
     devDependencies:
-      '@medusa/active-record':
-        specifier: workspace:^
-        version: link:../active-record
       '@medusa/jest-config':
         specifier: workspace:^
         version: link:../../tooling/jest-config
@@ -414,6 +420,33 @@ importers:
         version: 8.76.0(eslint@10.17.0)(typescript@6.0.3)
 
   tooling/jest-config: {}
+
+  tooling/soak:
+    dependencies:
+      '@medusa/cache-file':
+        specifier: workspace:^
+        version: link:../../packages/cache-file
+      '@medusa/cli':
+        specifier: workspace:^
+        version: link:../../packages/cli
+      '@medusa/flex-model':
+        specifier: workspace:^
+        version: link:../../packages/flex-model
+      '@medusa/media':
+        specifier: workspace:^
+        version: link:../../packages/media
+      '@medusa/storage':
+        specifier: workspace:^
+        version: link:../../packages/storage
+      '@medusa/storage-aggregate':
+        specifier: workspace:^
+        version: link:../../packages/storage-aggregate
+      '@medusa/testing':
+        specifier: workspace:^
+        version: link:../testing
+      ioredis:
+        specifier: ^6.1.0
+        version: 6.2.0
 
   tooling/testing:
     dependencies:
@@ -3858,6 +3891,9 @@ packages:
   yocto-queue@0.1.0:
     resolution: {integrity: sha512-rVksvsnNCdJ/ohGc6xgPwyN8eheCxsiLM8mxuE/t/mOVqJewPuO1miLpTHQiRgTKCLexL4MeAFVagts7HmNZ2Q==}
     engines: {node: '>=10'}
+
+  zod@4.6.7:
+    resolution: {integrity: sha512-g8W2D2kU6a8untc053fX1uVBKzM7yqAxW/3zwk83+6RyF2+SKOuV+c0wBDhUwzV1PaGapmZH+rmcUzPf+3CGwg==}
 
 snapshots:
 
@@ -7644,3 +7680,5 @@ snapshots:
   ylru@1.4.0: {}
 
   yocto-queue@0.1.0: {}
+
+  zod@4.6.7: {}

@@ -33,7 +33,7 @@ export interface ModelPlan {
 
 /** Names that a model's file uses for something else, and names that no file can have, here or on Windows. */
 const KEPT_CLASS_NAMES =
-  /^(?:flex|activerecord|collection|(?:field|relation)declarations|rules|buffer|date|iterable|object|promise|index|con|prn|aux|nul|(?:com|lpt)\d)$/;
+  /^(?:flex|activerecord|collection|(?:field|relation)declarations|rule|buffer|date|iterable|object|promise|index|con|prn|aux|nul|(?:com|lpt)\d)$/;
 
 /** `t` is the main table's alias in a query, and a model with a `then` would pass for a promise. */
 const KEPT_RELATION_NAMES = ['t', 'then'];

@@ -10,6 +10,8 @@ export interface FoundRelation {
   target: string;
   /** The second argument of the relation's helper. */
   key: unknown;
+  /** The foreign key, on the side that holds it. */
+  reference?: Reference;
   /** The words of possible names, the best first. */
   names: string[][];
 }
@@ -63,7 +65,8 @@ function toParent(table: FrozenTable, key: Key): FoundRelation {
   const noun = nounOf(key.parent.name);
   const names = [key.role, sameList(key.role, noun) ? ['related', ...noun] : [...key.role, ...noun]];
   const [owner, target] = [table.name, key.parent.name];
-  return { id: idOf('parent', table, key), kind: 'belongsTo', owner, target, key: keyArgument(key), names };
+  const reference = { columns: key.columns, references: key.references };
+  return { id: idOf('parent', table, key), kind: 'belongsTo', owner, target, key: keyArgument(key), reference, names };
 }
 
 function toChildren(table: FrozenTable, key: Key, isOnlyWay: boolean): FoundRelation {
