@@ -41,7 +41,7 @@ test.each(COMMANDS.map(({ name }) => name))('%s has help with an example', async
 });
 
 test.each([
-  [['--help'], /node_modules.(?!.*commander)|packages.(?!cli)/],
+  [['--help'], /node_modules|packages.(?!cli)/],
   [['cache', '--help'], /knex|csv-parse|flex-model|sharp/],
   [['query', '--help'], /csv-parse|flex-model|cache-file|sharp/],
   [['import', '--help'], /cache-file|sharp|cli-table3/],
@@ -51,7 +51,7 @@ test.each([
     { input: args },
   );
   const loaded = JSON.parse(output.trimEnd().split('\n').at(-1));
-  expect(loaded.join()).toContain('commander');
+  expect(loaded.join()).toContain('terminal.js');
   expect(loaded.filter((path) => unwanted.test(path))).toEqual([]);
 });
 
