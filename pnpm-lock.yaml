@@ -41,6 +41,9 @@ importers:
 
   examples:
     dependencies:
+      '@aws-sdk/client-s3':
+        specifier: ^3.1194.0
+        version: 3.1194.0
       '@medusa/active-record':
         specifier: workspace:^
         version: link:../packages/active-record
@@ -65,9 +68,28 @@ importers:
       '@medusa/version':
         specifier: workspace:^
         version: link:../packages/version
+      ioredis:
+        specifier: ^6.1.0
+        version: 6.2.0
+      pg:
+        specifier: ^8.23.1
+        version: 8.23.1
       sqlite3:
         specifier: ^6.0.1
         version: 6.0.1
+    devDependencies:
+      '@medusa/cli':
+        specifier: workspace:^
+        version: link:../packages/cli
+      '@medusa/jest-config':
+        specifier: workspace:^
+        version: link:../tooling/jest-config
+      '@medusa/testing':
+        specifier: workspace:^
+        version: link:../tooling/testing
+      knex:
+        specifier: ^3.3.0
+        version: 3.3.0(better-sqlite3@12.11.1)(mysql2@3.27.0(@types/node@20.19.43))(pg@8.23.1)(sqlite3@6.0.1)
 
   packages/active-record:
     dependencies:
@@ -185,6 +207,9 @@ importers:
       '@medusa/jest-config':
         specifier: workspace:^
         version: link:../../tooling/jest-config
+      '@medusa/storage-aggregate':
+        specifier: workspace:^
+        version: link:../storage-aggregate
       '@medusa/testing':
         specifier: workspace:^
         version: link:../../tooling/testing

@@ -1,8 +1,6 @@
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { describeEachDatabase } from '@medusa/testing';
 import { AWKWARD_COLUMNS, makeAwkward, makeShop } from './schemas';
-import { accessorsOf, grow, migrate, projects, runSql, withStorage } from './support';
+import { accessorsOf, BUNDLER, grow, migrate, projects, runSql, withStorage } from './support';
 
 const newProject = projects();
 const project = newProject();
@@ -37,14 +35,11 @@ beforeAll(async () => {
     'create table rule (id integer primary key)',
   );
   await project.freeze('--style', 'active-record');
-  project.file('use.ts', USE);
-  expect(await project.compile()).toBe('');
-  models = createRequire(__filename)(join(project.root, 'dist/db/models/index.js'));
+  models = await project.load(USE);
 });
 
 test('the models also compile for a bundler', async () => {
-  const options = { module: 'preserve', moduleResolution: 'bundler', verbatimModuleSyntax: true, noEmit: true };
-  expect(await project.compile(options)).toBe('');
+  expect(await project.compile(BUNDLER)).toBe('');
 });
 
 test('the style is remembered, and changing it rewrites the models only', async () => {

@@ -1,9 +1,7 @@
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { FlexRepository } from '@medusa/flex-model';
 import { describeEachDatabase } from '@medusa/testing';
 import { AWKWARD_COLUMNS, AWKWARD_TABLE, AWKWARD_TABLES, makeAwkward, makeShop } from './schemas';
-import { accessorsOf, migrate, projects, withStorage } from './support';
+import { accessorsOf, BUNDLER, migrate, projects, withStorage } from './support';
 
 const project = projects()();
 let models;
@@ -38,14 +36,11 @@ beforeAll(async () => {
   await makeShop(project.prototype);
   await makeAwkward(project.prototype);
   await project.freeze();
-  project.file('use.ts', USE);
-  expect(await project.compile()).toBe('');
-  models = createRequire(__filename)(join(project.root, 'dist/db/models/index.js'));
+  models = await project.load(USE);
 });
 
 test('the models also compile for a bundler', async () => {
-  const options = { module: 'preserve', moduleResolution: 'bundler', verbatimModuleSyntax: true, noEmit: true };
-  expect(await project.compile(options)).toBe('');
+  expect(await project.compile(BUNDLER)).toBe('');
 });
 
 test('each table has a class of its own', () => {

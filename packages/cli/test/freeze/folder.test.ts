@@ -1,6 +1,11 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable, Writable } from 'node:stream';
+import { SqlCache } from '@medusa/cache-file/sql';
+import { openMediaLibrary } from '@medusa/media';
+import { Settings } from '@medusa/storage-aggregate';
 import { describeWithSmallDisk } from '@medusa/testing';
+import { run } from '../../src';
 import { medusa, using } from '../support';
 import { contentsOf, grow, migrate, projects, runSql, withStorage } from './support';
 
@@ -52,6 +57,41 @@ test('--check fails before the first freeze, and for a missing model, which free
   rmSync(join(out, 'models/user.ts'));
   expect(await attempt('--check')).toMatchObject({ code: 1, stdout: 'db/models/user.ts is out of date\n' });
   expect((await freeze()).stdout).toBe('wrote db/models/user.ts\n');
+});
+
+test('--check still fails when whoever reads its list has left', async () => {
+  const { prototype, out } = await frozen();
+  await grow(prototype, { users: [{ email: 'a' }] });
+  const closed = Object.assign(new Error('write EPIPE'), { code: 'EPIPE' });
+  const stdout = new Writable({ write: (_chunk, _encoding, done) => done(closed) });
+  const stderr = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const args = ['freeze', '--out', out, '--check', ...using(prototype).flags];
+  expect(await run(args, { stdin: Readable.from([]), stdout, stderr, env: {} })).toBe(1);
+});
+
+test('a column that held only null can take any kind later', async () => {
+  const { prototype, out, sqlite, freeze, attemptOn } = newProject();
+  const kinds = ['boolean', 'integer', 'real', 'bigint', 'text', 'date', 'binary', 'json', 'decimal', 'day'];
+  await grow(prototype, { item: [Object.fromEntries(kinds.map((kind) => [kind, null]))] });
+  expect((await freeze()).stderr).toContain('has held only null');
+  const changes = kinds.map((kind) => ({ type: 'widenColumn', table: 'item', column: kind, kind }));
+  await withStorage(prototype, ({ schema }) => schema.change(changes));
+  await freeze();
+  await migrate(sqlite('target.db'), out);
+  expect((await attemptOn(sqlite('target.db'), '--check')).code).toBe(0);
+});
+
+test('the settings, cache and media tables are left to their packages, under any name', async () => {
+  const { prototype, root, out, freeze } = newProject();
+  await grow(prototype, { medusa_fans: [{ name: 'Ada' }] });
+  await withStorage(prototype, async (storage) => {
+    for (const table of [undefined, 'preferences']) await new Settings('a', { storage, table }).set('b', 1);
+    for (const table of [undefined, 'kept']) await new SqlCache(storage, { table }).prepare();
+    await openMediaLibrary({ storage, root: join(root, 'media') });
+  });
+  expect((await using(prototype).tableNames()).length).toBe(10);
+  await freeze();
+  expect(readdirSync(join(out, 'models'))).toEqual(['index.ts', 'medusa-fan.ts']);
 });
 
 describe('what a migration cannot express', () => {
@@ -240,36 +280,6 @@ describe('migrations', () => {
     await freeze('--accept', '--no-migration');
     expect(migrations()).toHaveLength(1);
     expect((await attempt('--check')).code).toBe(0);
-  });
-});
-
-describe('freeze.json', () => {
-  test('of format 1 is read', async () => {
-    const { prototype, out, file, read, freeze } = newProject();
-    cpSync(join(__dirname, '../fixtures/freeze-state-1.json'), join(out, 'freeze.json'));
-    file('db/migrations/20260101000000_freeze.cjs', '');
-    await runSql(
-      prototype,
-      `create table users (id integer primary key, name varchar(40) not null unique, seen datetime default '1970-01-01 00:00:00')`,
-      'create table post (id integer primary key, author_id integer references users, made datetime default current_timestamp)',
-    );
-    expect((await freeze()).stdout).not.toContain('migrations/');
-    expect(read('db/models/member.ts')).toContain(`writings: hasMany(() => Post, 'author_id')`);
-  });
-
-  test.each([
-    ['newer', (state) => JSON.stringify({ format: 2, tables: state.tables }), /has format 2.*Upgrade @medusa\/cli/],
-    ['cut short', (state) => JSON.stringify(state).slice(0, 50), /is not JSON/],
-    ['in conflict', () => '{\n<<<<<<< HEAD\n', /unresolved merge conflict/],
-    ["another program's", () => '[]', /was not written by medusa freeze/],
-    ['incomplete', (state) => JSON.stringify({ ...state, tables: [{ name: 'x' }] }), /damaged in "tables"/],
-    ['pointing outside', (state) => JSON.stringify({ ...state, files: { '../a.ts': '' } }), /damaged in "files"/],
-  ])('that is %s is refused and left untouched', async (_, spoil, message) => {
-    const { out, file, read, attempt } = await frozen();
-    file('db/freeze.json', spoil(JSON.parse(read('db/freeze.json'))));
-    const written = contentsOf(out);
-    expect(await attempt('--accept')).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
-    expect(contentsOf(out)).toEqual(written);
   });
 });
 

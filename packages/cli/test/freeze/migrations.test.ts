@@ -127,7 +127,7 @@ describeEachDatabase('a frozen schema', (_, open) => {
     await runSql(
       prototype,
       `create table loose (id integer primary key, anything, at time, amount numeric, made datetime default current_timestamp,
-        misfit integer default 'x', twice integer generated always as (id * 2), tag unique, doc json unique)`,
+        misfit integer default 'x', twice integer generated always as (id * 2), tag unique, doc json unique, wide bigint)`,
       'create table dangling (code text primary key, gone_id integer references gone)',
     );
     const { stderr } = await freeze();
@@ -137,6 +137,7 @@ describeEachDatabase('a frozen schema', (_, open) => {
     expect(stderr).toContain('30 after the point: "loose" ("amount").');
     expect(stderr).toContain('is left out: "loose" ("made"), "loose" ("misfit").');
     expect(stderr).toContain('which nothing fills: "loose" ("twice").');
+    expect(stderr).toContain('up to 2^53: "loose" ("wide").');
     expect(stderr).toContain('An index on JSON is left out: "loose" ("doc").');
 
     const target = await open();

@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { FlexRepository } from '@medusa/flex-model';
 import { connect } from '@medusa/storage';
@@ -10,6 +11,8 @@ export interface Database {
   url: string;
   options: { driver?: 'sqlite3' | 'better-sqlite3' };
 }
+
+export const BUNDLER = { module: 'preserve', moduleResolution: 'bundler', verbatimModuleSyntax: true, noEmit: true };
 
 export async function withStorage<T>({ url, options }: Database, work: (storage) => Promise<T>): Promise<T> {
   const storage = await connect(url, options);
@@ -97,6 +100,12 @@ export function projects() {
         const result = await attempt(...args);
         if (result.code !== 0) throw new Error(`medusa freeze failed:\n${result.stderr}`);
         return result;
+      },
+      /** Compiles the models together with `usage`, and loads them. */
+      async load(usage: string) {
+        file('use.ts', usage);
+        expect(await this.compile()).toBe('');
+        return createRequire(__filename)(join(root, 'dist/db/models/index.js'));
       },
       /** Compiles every TypeScript file of the project into `dist`, and gives the compiler's complaints. */
       async compile(options = {}) {

@@ -59,8 +59,8 @@ function widens(was: FrozenColumn, now: FrozenColumn): boolean {
     kind === 'null' ||
     now.kind === 'json' ||
     (now.kind === 'text' ? kind !== 'binary' && kind !== 'json' : kind === 'integer' && now.kind === 'real');
-  // Widening sets no size, and carries the default over in its new form.
-  const isPlain = now.length === undefined && now.precision === undefined;
+  // Widening sets no size but a decimal's usual one, and carries the default over in its new form.
+  const isPlain = now.kind === 'decimal' ? now.precision === 18 && now.scale === 2 : now.length === undefined;
   const keepsRest = was.nullable === now.nullable && (was.default === undefined) === (now.default === undefined);
   return kind !== now.kind && isWider && isPlain && keepsRest && !was.autoIncrement && !now.autoIncrement;
 }

@@ -61,6 +61,9 @@ export function readColumn(dialect: Dialect, table: Table, column: Column, remar
     ...(!counts && value === undefined && (column.hasDefault || column.autoIncrement) && { filled: true }),
     ...(column.kind === 'other' && { untyped: true }),
   };
+  if (kind === 'integer' && !column.managed && !counts && /big|int8/i.test(column.nativeType)) {
+    remark('A 64-bit integer column becomes one that takes values up to 2^53');
+  }
   if (traits.generated) remark('A generated column becomes a plain one, which nothing fills');
   if (traits.filled) remark('A default that is not a constant of its column is left out');
   if (kind === 'null')
