@@ -32,3 +32,4 @@ export { bindToStore, ModelStore, storeOf, type Reader } from './store';
 export { adoptRow, assumeNew, assumeStored, awaitedKeys, boundStore, modelFrom, wasLeftOut } from './model/snapshot';
 export { saveCounters } from './persistence/counters';
 export { heldRelations, keepRelated, Related } from './relations/related';
+export { queryModelsWith, queryValue } from './query/by-sql';

@@ -88,7 +88,9 @@ export async function updateCounters(store: ModelStore, type: ModelType, steps: 
         `Cannot add ${describeValue(step)} to the ${column.kind} column "${column.name}".`,
       );
     }
-    return `coalesce(${column.quotedName}, 0) + ${sources.bindings.bind(step)}`;
+    const sum = `coalesce(${column.quotedName}, 0) + ${sources.bindings.bind(step)}`;
+    // SQLite adds decimals as floats, in which 0.1 + 0.2 has 17 digits.
+    return column.kind === 'decimal' && column.scale !== undefined ? `round(${sum}, ${column.scale})` : sum;
   });
   return changeRows(store, type, criteria, set);
 }

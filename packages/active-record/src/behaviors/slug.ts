@@ -1,0 +1,91 @@
+import type { ComponentEvent } from '@medusa/core-object';
+import { count, exists, isNew, isSameValue, typeOf, wasLeftOut } from '@medusa/flex-model/engine';
+import { db } from '@medusa/storage';
+import type { ActiveRecord } from '../active-record';
+import { peekState } from '../model/state';
+import { readValue } from '../model/values';
+import type { Save } from '../record/save';
+import { knownTable, storeFor } from '../record/stores';
+import { isEmpty, splitNames, textOf, type Names } from '../validation/validator';
+import { columnFor } from './columns';
+import { RecordBehavior, type BehaviorConfig } from './record-behavior';
+
+export interface SlugOptions {
+  /** The attributes that it is made from: `title` unless given. */
+  source?: Names;
+  /** `slug` unless given. */
+  attribute?: string;
+  /** Adds `-2`, `-3` and so on to one that is taken, unless this is `false`. */
+  unique?: boolean;
+  /** `true` makes a new one when the source changes, which breaks links to the old one. */
+  update?: boolean;
+}
+
+const MAX_LENGTH = 200;
+
+/** Latin letters lose their accents. Other scripts stay as they are. */
+export function slugify(text: string): string {
+  const plain = text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/(?<=[a-z])\p{M}+|['’]/gu, '');
+  return (plain.normalize('NFC').match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu) ?? []).join('-');
+}
+
+const cut = (slug: string, length: number): string => [...slug].slice(0, length).join('').replace(/-$/, '');
+
+class Slug extends RecordBehavior {
+  source: Names = 'title';
+  attribute = 'slug';
+  unique = true;
+  update = false;
+  /** What a `validate()` outside any save made, which the save makes afresh. */
+  #provisional: string | undefined;
+
+  /** So that rules on the slug see it. */
+  override async beforeValidate({ sender: record }: ComponentEvent<ActiveRecord>): Promise<void> {
+    const save = peekState(record)?.save;
+    if (!this.#isWanted(record, save)) return;
+    const slug = await this.#make(record, save);
+    if (save) save.generate(record, this.attribute, slug);
+    else record.setAttribute(this.attribute, (this.#provisional = slug));
+  }
+
+  override beforeSave(event: ComponentEvent<ActiveRecord>): Promise<void> {
+    return this.beforeValidate(event);
+  }
+
+  #isWanted(record: ActiveRecord, save: Save | undefined): boolean {
+    const { attribute } = this;
+    if (save?.wasGenerated(record, attribute) || wasLeftOut(record, attribute)) return false;
+    const [slug, stored] = [record.getAttribute(attribute), record.getOldAttribute(attribute)];
+    if (isEmpty(slug) || (slug === this.#provisional && slug !== stored)) return true;
+    const isWritten = (name: string) => save?.only?.includes(name) ?? true;
+    const hasChanged = (name: string) => !isSameValue(record.getOldAttribute(name), record.getAttribute(name));
+    return (
+      this.update && !isNew(record) && slug === stored && splitNames(this.source).filter(isWritten).some(hasChanged)
+    );
+  }
+
+  async #make(record: ActiveRecord, save: Save | undefined): Promise<string> {
+    const [store, type, key] = [storeFor(record), typeOf(record), db.key(this.attribute)];
+    const { length = MAX_LENGTH } = columnFor('slug', knownTable(record)!, [this.attribute]);
+    const room = Math.min(length, MAX_LENGTH);
+    const text = splitNames(this.source).map((name) => textOf(readValue(record, name)) ?? '');
+    const base = cut(slugify(text.join(' ').slice(0, 10 * MAX_LENGTH)) || slugify(type.table), room);
+    const isFree = async (slug: string) =>
+      save?.claim(JSON.stringify(['slug', type.table, this.attribute, slug]), record) !== false &&
+      (slug === record.getOldAttribute(this.attribute) ||
+        !(await exists(store, type, [{ where: db.eq(key, slug), resetScope: true }])));
+    if (!this.unique || (await isFree(base))) return base;
+
+    const numbered = (number: number) => `${cut(base, room - `-${number}`.length)}-${number}`;
+    const isNumbered = db.or(...[...'123456789'].map((digit) => db.like(key, `${base}-${digit}%`)));
+    for (let number = 2 + (await count(store, type, [{ where: isNumbered, resetScope: true }])); ; number++) {
+      if (await isFree(numbered(number))) return numbered(number);
+    }
+  }
+}
+
+/** Gives a record that has no slug one for its URL, such as `hello-world`. */
+export const slug = (options?: SlugOptions): BehaviorConfig => ({ ...options, class: Slug });
