@@ -50,3 +50,10 @@ export class FreezeError extends MedusaError {
     super(code, message, options);
   }
 }
+
+/** `media verify` found an item without its file. */
+export class MediaCheckError extends MedusaError {
+  constructor(message: string) {
+    super('MEDIA_CHECK_FAILED', message);
+  }
+}

@@ -13,5 +13,6 @@ export const COMMANDS: readonly { name: string; summary: string; load: () => Com
   { name: 'export', summary: 'Print a table as JSON or CSV', load: () => require('./export') as CommandModule },
   { name: 'schema', summary: 'Show tables, columns and relations', load: () => require('./schema') as CommandModule },
   { name: 'freeze', summary: 'Write a migration and typed models', load: () => require('./freeze') as CommandModule },
+  { name: 'media', summary: 'Add, manage and verify files', load: () => require('./media') as CommandModule },
   { name: 'cache', summary: 'Inspect, prune or clear a cache', load: () => require('./cache') as CommandModule },
 ];
