@@ -29,7 +29,6 @@ jobs:
         with:
           node-version: 20
           package-manager-cache: false
-      - run: npm run build
       - uses: changesets/action@v1
         with:
           title: Version packages

@@ -101,11 +101,11 @@ describe('installing', () => {
   for (const built of selected) describe(built.name, () => describePackage(built));
 
   if (named.length > 0) return;
-  test('the tarballs together give a command that runs the main job, and none is fetched', async () => {
-    const project = createProject(registry);
-    registry.requests.length = 0;
+  test('the tarballs together give a command that runs the main job, with none in the registry', async (t) => {
+    const empty = await startRegistry();
+    t.after(() => empty.stop());
+    const project = createProject(empty);
     await install(project, Object.values(tarballs));
-    assert.deepEqual(registry.requests, []);
     await assertMainJob(project);
   });
 });

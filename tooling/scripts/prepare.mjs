@@ -20,10 +20,10 @@ const copy = copyOfWorkspace();
 const build = ['tooling/scripts/task.mjs', 'build', '--filter=./packages/*'];
 runOrExit(process.execPath, build, { cwd: copy, env: { npm_config_ignore_scripts: 'true' } });
 
-// With every package named by its file, npm has no reason to ask a registry for one.
+// Without the overrides, npm would also look the packages up in a registry, where the names may be someone else's.
 const project = scratchFolder();
 const dependencies = Object.fromEntries(Object.entries(pack(copy, copy)).map(([name, file]) => [name, `file:${file}`]));
-writeFileSync(join(project, 'package.json'), JSON.stringify({ private: true, dependencies }));
+writeFileSync(join(project, 'package.json'), JSON.stringify({ private: true, dependencies, overrides: dependencies }));
 runOrExit('npm', ['install', '--no-package-lock', '--no-audit', '--loglevel=warn'], { cwd: project });
 
 // Copied, not moved: node-gyp leaves its result as a hard link, which npm drops from a tarball.

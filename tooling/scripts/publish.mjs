@@ -16,8 +16,6 @@ if (unversioned) {
   process.exit(1);
 }
 
-ensureBuilt();
-
 // npm accepts provenance only from the repository that the package names.
 const url = `git+${GITHUB_SERVER_URL}/${GITHUB_REPOSITORY}.git`;
 for (const { id, folder, manifest } of publicPackages()) {
@@ -25,4 +23,5 @@ for (const { id, folder, manifest } of publicPackages()) {
   writeFileSync(join(folder, 'package.json'), `${JSON.stringify({ ...manifest, repository }, null, 2)}\n`);
 }
 
+ensureBuilt();
 pnpm(['exec', 'changeset', 'publish']);

@@ -38,6 +38,8 @@ export async function startRegistry() {
     storage: join(folder, 'storage'),
     uplinks: {},
     packages: { '@medusa/*': { access: '$all', publish: '$all' } },
+    // On a busy machine, closing idle connections races with npm reusing them.
+    server: { keepAliveTimeout: 600 },
     web: { enable: false },
     log: { type: 'stdout', level: 'fatal' },
   });
