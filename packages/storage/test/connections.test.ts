@@ -1,3 +1,4 @@
+import { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startScript } from '@medusa/testing';
 import { knex } from 'knex';
@@ -121,6 +122,16 @@ conformance('connections', (t) => {
   });
 
   if (t.target.dialect === 'sqlite') return;
+
+  test('the system is asked to probe a silent connection', async () => {
+    const asked = jest.spyOn(Socket.prototype, 'setKeepAlive');
+    try {
+      await t.connect();
+      expect(asked).toHaveBeenCalledWith(true, 10_000);
+    } finally {
+      asked.mockRestore();
+    }
+  });
 
   describe('when the connection is dropped', () => {
     let proxy, storage, table;

@@ -20,6 +20,9 @@ const DRIVERS = new Map<unknown, Driver>([
 
 const FORMS = "'sqlite:app.db', 'postgres://user@host/name' or 'mariadb://user@host/name'";
 
+/** Without TCP probes, a statement whose server has vanished without a word would wait for ever. */
+const KEEP_ALIVE_MS = 10_000;
+
 export function isSqlite(driver: Driver): boolean {
   return driver.endsWith('sqlite3');
 }
@@ -109,7 +112,11 @@ function connectionOf(text: string, driver: Driver): Knex.StaticConnectionConfig
       `The database URL is malformed. Use ${FORMS}, and percent-encode / ? # @ in a password.`,
     );
   }
-  return driver === 'pg' ? { connectionString: text } : { uri: text };
+  const settings =
+    driver === 'pg'
+      ? { connectionString: text, keepAlive: true, keepAliveInitialDelayMillis: KEEP_ALIVE_MS }
+      : { uri: text, keepAliveInitialDelay: KEEP_ALIVE_MS };
+  return settings;
 }
 
 function defaultSqliteDriver(): Driver {
