@@ -121,6 +121,15 @@ describeRepositories('loading relations', (fresh) => {
     await expect(repo.find(Artist, { with: 'albums', where: { 'albums.id': null } })).rejects.toThrow(/together: true/);
   });
 
+  test('joined: a relation on the whole primary key cannot repeat rows, so a plain limit cuts the page', async () => {
+    await storage.execute('create table biography (id integer primary key, words integer)');
+    await storage.execute('insert into biography select id, id from artist');
+    const Subject = having('artist', hasOne('biography', 'id'));
+    const find = () => repo.find(Subject, { with: { it: { together: true } }, order: 'it.words desc', limit: 2 });
+    expect(pluck(await find(), 'name')).toEqual(pluck(await repo.find(Artist, { order: 'id desc', limit: 2 }), 'name'));
+    expect(await statementsOf(storage, find)).toEqual([expect.not.stringContaining('row_number')]);
+  });
+
   test('joinType and select: false filter the parents', async () => {
     const inner = { albums: { joinType: 'INNER JOIN', where: { year: [2000, 2010] } } };
     expect([titles(await repo.find(Artist, { with: inner })), await repo.count(Artist, { with: inner })]).toEqual([

@@ -83,9 +83,16 @@ export const isPresent = ({ source, steps }: Branch): boolean =>
 
 export const keyOf = ({ source }: Branch): readonly string[] => source.type.keyIn(source.table);
 
+/** Whether the join names the table's whole primary key, as that of a `hasOne` with a shared key does. */
+function joinsByKey({ steps: [step, ...more] }: Branch): boolean {
+  const key = step?.source.table?.primaryKey ?? [];
+  return more.length === 0 && key.length > 0 && key.every((name) => step!.to.includes(name));
+}
+
 /** Whether joins below the branch can repeat its rows. */
 export function fansOut({ plan, children }: Branch): boolean {
   const repeats = (child: Branch<RelationPlan>) =>
-    !child.plan.relation.holdsKey || child.plan.relation.referenced !== undefined || fansOut(child);
+    ((!child.plan.relation.holdsKey || child.plan.relation.referenced !== undefined) && !joinsByKey(child)) ||
+    fansOut(child);
   return plan.query.joins.length > 0 || children.some(repeats);
 }
