@@ -131,6 +131,19 @@ describeWithTables('the behaviours that ship', BLOG, (t) => {
     ).rejects.toMatchObject(failure('MODEL_DEFINITION', /"made"/));
   });
 
+  test('timestamps can be switched off for one record', async () => {
+    const Page = pageWith({ time: timestamps() });
+    const pages = [Page.build({ title: 'a' }), Page.build({ title: 'b' }), Page.build({ title: 'c' })];
+    pages[1].disableBehavior('time');
+    pages[2].attachEventHandler('onBeforeSave', ({ sender }) => (sender.title = typeof sender.created_at));
+    await Page.saveAll(pages);
+    expect(pages.map((it) => [it.title, Boolean(it.created_at)])).toEqual([
+      ['a', true],
+      ['b', false],
+      ['object', true],
+    ]);
+  });
+
   test('softDelete', async () => {
     const Page = pageWith({ trash: softDelete() }, { defaultScope: { where: { site: 1 }, order: 'id' } });
     const pages = [{ title: 'a' }, { title: 'b' }, { title: 'c' }, { title: 'other', site: 2 }].map((it) =>
@@ -215,6 +228,13 @@ describeWithTables('the behaviours that ship', BLOG, (t) => {
     const following = await pageWith({ url: slug({ update: true }) }).findByPk(draft.id);
     following.title = 'Moved';
     expect((await following.saveOrFail()).slug).toBe('moved');
+  });
+
+  test('a slug has at most 200 characters', async () => {
+    class Long extends Post {
+      static behaviors = { url: slug({ source: 'words', attribute: 'body' }) };
+    }
+    expect((await Long.build({ title: 'a', words: 'x'.repeat(5000) }).saveOrFail()).body).toBe('x'.repeat(200));
   });
 
   test('optimisticLock', async () => {

@@ -1,3 +1,5 @@
+import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { FileCache, MemoryCache } from '@medusa/cache-file';
 import { SqlCache } from '@medusa/cache-file/sql';
@@ -165,4 +167,27 @@ describeWithTables('the query cache', [...BLOG, 'create view headline as select 
 test('cache() checks its arguments', () => {
   expect(thrownBy(() => Post.cache('60'))).toMatchObject(failure('INVALID_ARGUMENT', /seconds/));
   expect(thrownBy(() => Post.cache(60, new Map()))).toMatchObject(failure('INVALID_ARGUMENT', /cache-file/));
+});
+
+test('without @medusa/cache-file, only cache() with no cache fails, and it names the install command', async () => {
+  const folder = temporaryFolder();
+  try {
+    cpSync(join(__dirname, '../dist'), join(folder.path, 'dist'), { recursive: true });
+    mkdirSync(join(folder.path, 'node_modules/@medusa'), { recursive: true });
+    for (const name of ['core-object', 'flex-model', 'storage']) {
+      symlinkSync(join(__dirname, '../..', name), join(folder.path, 'node_modules/@medusa', name));
+    }
+    const script = `
+      const { ActiveRecord, connect } = require('./dist');
+      const storage = await connect('sqlite::memory:');
+      await storage.execute('create table post (id integer primary key)');
+      class post extends ActiveRecord {}
+      console.log(await post.count(), await post.cache(1).count().catch(({ code, message }) => code + message));
+      await storage.close();`;
+    expect(await runScript(script, { cwd: folder.path, env: { NODE_PATH: '' } })).toMatch(
+      /^0 MISSING_PEER.*install @medusa\/cache-file/,
+    );
+  } finally {
+    folder.remove();
+  }
 });

@@ -11,12 +11,22 @@ export function columnFor(behavior: string, table: Table, names: readonly string
   );
 }
 
+let last: { column: Column; time: number; rounded: number } | undefined;
+
+/** A column may keep whole seconds only. A batch asks for the same moment many times. */
+function roundedFor(column: Column, now: Date): number {
+  if (last?.column !== column || last.time !== now.getTime()) {
+    last = { column, time: now.getTime(), rounded: Number(column.decode?.(column.encode(now)) ?? now) };
+  }
+  return last.rounded;
+}
+
 /** The present moment, as the column will give it back. A number counts seconds since 1970. */
 export function momentFor(column: Column, now: Date): unknown {
   const seconds = Math.floor(now.getTime() / 1000);
   switch (column.kind) {
     case 'date':
-      return column.decode?.(column.encode(now)) ?? now;
+      return new Date(roundedFor(column, now));
     case 'day':
       return now.toISOString().slice(0, 10);
     case 'text':

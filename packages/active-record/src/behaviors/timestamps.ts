@@ -1,6 +1,7 @@
 import type { ComponentEvent } from '@medusa/core-object';
 import { isNew } from '@medusa/flex-model/engine';
 import type { ActiveRecord } from '../active-record';
+import { STATELESS } from '../model/class-behaviors';
 import { peekState } from '../model/state';
 import { knownTable } from '../record/stores';
 import { columnFor, momentFor } from './columns';
@@ -16,6 +17,7 @@ export interface TimestampsOptions {
 }
 
 class Timestamps extends RecordBehavior {
+  readonly [STATELESS] = true;
   createAttribute: string | null | undefined;
   updateAttribute: string | null | undefined;
   setUpdateOnCreate = true;

@@ -5,7 +5,7 @@ export const isPending = (value: unknown): value is Promise<unknown> =>
 
 /** Goes on at once when there is nothing to wait for, which keeps promises out of large batches. */
 export function andThen<T, R>(value: Awaitable<T>, next: (value: T) => Awaitable<R>): Awaitable<R> {
-  return isPending(value) ? Promise.resolve(value as Promise<T>).then(next) : next(value);
+  return isPending(value) ? Promise.resolve(value).then(next) : next(value);
 }
 
 /** Visits the items one after another, waiting only for the visits that give a promise. */

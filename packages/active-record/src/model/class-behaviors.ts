@@ -1,6 +1,7 @@
-import { Behavior, Component, describeValue, type AutocreateConfig } from '@medusa/core-object';
+import { Behavior, Component, describeValue, type AutocreateConfig, type EventHandler } from '@medusa/core-object';
 import { ModelDefinitionError } from '@medusa/flex-model';
 import { peekState, stateOf } from './state';
+import { ownMember } from './values';
 
 export type BehaviorConfigs = Readonly<Record<string, AutocreateConfig<Behavior>>>;
 
@@ -11,6 +12,9 @@ export interface BehavingClass {
 }
 
 type Methods = Record<string, ((...args: unknown[]) => unknown) | undefined>;
+
+/** Marks a behaviour that keeps no state and finds its model in the event, so that one can serve a whole class. */
+export const STATELESS = Symbol('stateless');
 
 function lendableNames(behavior: Behavior): string[] {
   const handlers = Object.values(behavior.events());
@@ -33,6 +37,7 @@ export class ClassBehaviors {
   readonly isEager: boolean;
   /** Whether any model of the class has had a handler or a behaviour attached. */
   hasListeners = false;
+  readonly #shared = new Map<string, readonly EventHandler[] | undefined>();
 
   constructor(readonly modelClass: BehavingClass) {
     this.samples = Object.entries(modelClass.behaviors ?? {}).map(([name, config]) => {
@@ -45,6 +50,18 @@ export class ClassBehaviors {
     this.events = new Set(this.samples.flatMap((sample) => Object.keys(sample.events())));
     this.isEager = this.samples.some((sample) => sample.attach !== Behavior.prototype.attach);
     for (const name of this.samples.flatMap(lendableNames)) if (!(name in modelClass.prototype)) this.#lend(name);
+  }
+
+  /** The handlers of the event, if none of them needs a behaviour of the model's own. */
+  sharedHandlers(event: string): readonly EventHandler[] | undefined {
+    if (!this.#shared.has(event)) {
+      const listeners = this.samples.filter((sample) => sample.enabled && event in sample.events());
+      const canShare = listeners.every((sample) => STATELESS in sample) && !ownMember(this.modelClass.prototype, event);
+      const handlerOf = (sample: Behavior) =>
+        (sample as unknown as Methods)[sample.events()[event] as string]!.bind(sample);
+      this.#shared.set(event, canShare ? listeners.map(handlerOf) : undefined);
+    }
+    return this.#shared.get(event);
   }
 
   #lend(name: string): void {

@@ -1,6 +1,7 @@
 import { ComponentEvent, type Component } from '@medusa/core-object';
-import { andThen, type Awaitable } from './awaitable';
-import { isHeard } from './class-behaviors';
+import { andThen, inTurn, type Awaitable } from './awaitable';
+import { behaviorsOf, isHeard } from './class-behaviors';
+import { peekState } from './state';
 
 type EventMethods = Record<string, (event: ComponentEvent) => unknown>;
 
@@ -8,7 +9,11 @@ type EventMethods = Record<string, (event: ComponentEvent) => unknown>;
 export function ask(model: Component, name: string): Awaitable<boolean> {
   if (!isHeard(model, name)) return true;
   const event = new ComponentEvent(model);
-  return andThen((model as unknown as EventMethods)[name]!(event), () => event.isValid);
+  const shared = peekState(model)?.behaviorNames ? undefined : behaviorsOf(model.constructor).sharedHandlers(name);
+  const raised = shared
+    ? inTurn(shared, (handler) => handler(event))
+    : (model as unknown as EventMethods)[name]!(event);
+  return andThen(raised, () => event.isValid);
 }
 
 export function tell(model: Component, name: string, event?: ComponentEvent): Awaitable<void> {

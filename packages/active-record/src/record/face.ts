@@ -1,16 +1,16 @@
 import { ModelDefinitionError, type Criteria, type Model, type ModelClass } from '@medusa/flex-model';
-import { assignData, presentRelated, requireRelated, type Attributes, type Face } from '@medusa/flex-model/engine';
+import { presentRelated, requireRelated, type Attributes, type Face } from '@medusa/flex-model/engine';
 import type { ActiveRecord } from '../active-record';
 import { lockOf } from '../behaviors/optimistic-lock';
 import { RecordBehavior } from '../behaviors/record-behavior';
 import { isBeingForced, softDeleteOf } from '../behaviors/soft-delete';
 import { criteriaBeforeFind } from '../finder/find-event';
-import { agrees, andThen, inTurn } from '../model/awaitable';
+import { agrees, andThen, inTurn, type Awaitable } from '../model/awaitable';
 import { behaviorsOf } from '../model/class-behaviors';
 import { constructForRow } from '../model/construction';
 import { hooksOf } from '../model/hooks';
-import { ownMember } from '../model/values';
 import { castForColumn } from './cast';
+import { fill } from './fill';
 import { Save } from './save';
 import { defaultStore, storeFor } from './stores';
 
@@ -21,22 +21,18 @@ const NONE: readonly Criteria[] = [];
 const make = (modelClass: ModelClass) => new modelClass();
 const afterFind = (model: Model) => hooksOf(model).afterFind();
 
-/** Data never runs a setter of the base classes, such as `scenario`'s. */
-const takesPlainly = ({ modelClass }: { modelClass: ModelClass }, name: string): boolean =>
-  !(name in modelClass.prototype) || ownMember(modelClass.prototype, name) !== undefined;
-
-/** Sets every attribute given, safe or not. */
-export function fill<M extends Model>(model: M, data: Attributes): M {
-  assignData(model, data, takesPlainly);
-  const type = { modelClass: model.constructor as ModelClass };
-  for (const name in data) if (!takesPlainly(type, name)) model.setAttribute(name, data[name]);
-  return model;
-}
-
-export function behaviorScopes(modelClass: ModelClass): readonly Criteria[] {
+function behaviorScopes(modelClass: ModelClass): readonly Criteria[] {
   const { samples } = behaviorsOf(modelClass);
   if (samples.length === 0) return NONE;
   return samples.flatMap((sample) => (sample instanceof RecordBehavior && sample.enabled && sample.defaultScope) || []);
+}
+
+function saveAlone(model: Model, step: (save: Save) => Awaitable<boolean>): Awaitable<boolean> {
+  const save = new Save(storeFor(model), { validates: true });
+  return andThen(step(save), (goesOn) => {
+    save.end(goesOn);
+    return goesOn;
+  });
 }
 
 export const recordFace: Face = {
@@ -63,8 +59,8 @@ export const recordFace: Face = {
   beforeFindRelated: ({ modelClass }, store) => criteriaBeforeFind(modelClass, store),
   afterFind: (models) => inTurn(models, afterFind),
   // A record's own saves bring their hooks along. These serve a record that a Flex repository saves.
-  beforeSave: (model, context) => new Save(storeFor(model), { validates: true }).beforeSave(model, context),
-  afterSave: (model, wasNew) => new Save(storeFor(model), { validates: true }).afterSave(model, wasNew),
+  beforeSave: (model, context) => saveAlone(model, (save) => save.beforeSave(model, context)),
+  afterSave: (model, wasNew) => saveAlone(model, (save) => andThen(save.afterSave(model, wasNew), () => true)),
   beforeDelete(model) {
     if (softDeleteOf(model) && !isBeingForced(model)) {
       throw new ModelDefinitionError(

@@ -1,10 +1,10 @@
-import type { RelationCriteria, RelationDeclaration } from '@medusa/flex-model';
+import type { RelationCriteria, RelationDeclaration, RelationKind } from '@medusa/flex-model';
 import type { AttributeName, RecordClass, RelationsOf } from './attributes';
 
 type RelationName<C> = keyof RelationsOf<C> & string;
 
 type TargetOf<C, Name> = Name extends keyof RelationsOf<C>
-  ? RelationsOf<C>[Name] extends RelationDeclaration<infer _Kind, infer Target>
+  ? RelationsOf<C>[Name] extends RelationDeclaration<RelationKind, infer Target>
     ? Target
     : never
   : never;
