@@ -138,9 +138,7 @@ export class BaseFinder<C extends RecordClass, M> extends Scoped<C> {
     form.setScenario('search');
     const where = readFilters(filters, await this.getTableSchema(), form.getSafeAttributeNames());
     const more = recordClass.searchCriteria?.(Object.fromEntries(entriesOf(filters)), { page, pageSize, order });
-    return (more ? this.mergeWith(more as never) : this).paginate<never>({ where, order, page, pageSize }) as Promise<
-      Page<M>
-    >;
+    return (more ? this.mergeWith(more as never) : this).paginate<never>({ where, order, page, pageSize });
   }
 
   /** One statement, with no rule or hook. A value may be `db.raw(…)`. Gives the number of rows matched. */
