@@ -32,7 +32,8 @@ export async function runRound(site, options) {
   const workers = crew.all.map((worker) => ({ ...worker, steps: readJournal(worker.journal) }));
   const steps = workers.flatMap((worker) => worker.steps);
   if (options.signal.aborted) return { faults, steps, findings: [], caught: [] };
-  const stepsByWorkload = options.workloads.map((name) => [name, steps.filter(({ workload }) => workload === name)]);
+  const writes = steps.filter(({ storesNothing }) => !storesNothing);
+  const stepsByWorkload = options.workloads.map((name) => [name, writes.filter(({ workload }) => workload === name)]);
 
   const app = await openApplication(site.urls, options.workloads);
   try {

@@ -35,7 +35,9 @@ async function cut(crew, workers, service, random) {
 /** Strikes whichever worker first reaches a chosen moment. */
 async function ambush(crew, workers, service, random) {
   const [moment, pattern] = random.pick(Object.entries(MOMENTS[service]));
-  const [fate, reset, kills] = [random.pick(Object.keys(FATES)), random.oneIn(2), random.oneIn(4)];
+  // Unlike S3, the test server stores half an upload, so a late one would overwrite the client's second try.
+  const fates = Object.keys(FATES).filter((name) => service !== 'media' || name !== 'late');
+  const [fate, reset, kills] = [random.pick(fates), random.oneIn(2), random.oneIn(4)];
   const disarm = () => workers.forEach(({ proxies }) => proxies[service].setTrap(undefined));
   const struck = new Promise((resolve) => {
     for (const worker of kills ? killable(workers) : workers) {

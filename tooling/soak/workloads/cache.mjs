@@ -31,19 +31,19 @@ export async function run({ app: { cache }, random, subject, era, step }) {
   const putStream = async () => pipeline(Readable.from(piecesOf(data)), await cache.putStream(CLASS, key));
   if (!(await step({ key }, random.pick([put, putStream])))) return;
 
+  if (random.oneIn(20)) await step({ storesNothing: true }, () => cache.prune());
+
   const get = () => cache.get(CLASS, key);
   const getStream = () => cache.getStream(CLASS, key).then((stream) => stream && buffer(stream));
   const read = random.pick([get, getStream]);
-  await step({ reads: true }, async () => {
+  await step({ storesNothing: true }, async () => {
     const found = describe(await read());
     insist(`Entry "${key}"`, ['a miss', 'torn'].includes(found) ? found : 'whole', ['whole']);
   });
 }
 
-const writesOf = (steps) => steps.filter(({ reads }) => !reads);
-
 export async function* check({ cache }, steps) {
-  for (const [key, writes] of groupBy(writesOf(steps), 'key')) {
+  for (const [key, writes] of groupBy(steps, 'key')) {
     const newest = Math.max(...writes.filter(isAcknowledged).map(({ from }) => from));
     // A write is out of the running once it has ended before an acknowledged one began.
     const allowed = writes.filter((write) => isInDoubt(write) || write.to >= newest).map(({ subject }) => subject);
@@ -54,7 +54,7 @@ export async function* check({ cache }, steps) {
 
 const damage = (finding, index, change) => [
   finding,
-  ({ cache }, steps) => change(cache, [...groupBy(writesOf(steps).filter(isAcknowledged), 'key').keys()].at(index)),
+  ({ cache }, steps) => change(cache, [...groupBy(steps.filter(isAcknowledged), 'key').keys()].at(index)),
 ];
 
 export const sabotage = {

@@ -1,8 +1,9 @@
 // A team, its members and their tags. The team names its captain and each member the next, which makes two cycles.
-// A job saves a team, then revises the whole of it a few times. Each era has new tables.
+// A job saves a team, then revises the whole of it a few times, and may delete it. Each era has new tables.
 import { belongsTo, Flex, hasMany, manyMany } from '@medusa/flex-model';
 import { createRandom } from '../random.mjs';
 import { compare, groupBy, possibleLast, settledSteps } from './history.mjs';
+import { maybeInTransaction } from './transactions.mjs';
 
 const ERA_STEPS = 300;
 const classesByEra = [];
@@ -26,14 +27,14 @@ function classesOf(era) {
   return (classesByEra[era] ??= { Team, Member, Tag });
 }
 
-/** Each revision drops the first member and adds one, and links new tags in place of the old. */
+/** Each revision drops the first member and adds one, and links new tags in place of the old, and one that all share. */
 function planOf({ subject, revision }) {
   const size = createRandom(subject).between(1, 6);
   const members = Array.from({ length: size }, (_, index) => `m${revision + index}`);
-  return { members, tags: [`t${revision}a`, `t${revision}b`] };
+  return { members, tags: [`${subject} ${revision}a`, `${subject} ${revision}b`], sharedTag: `all ${revision}` };
 }
 
-async function save(repo, step) {
+async function save(repo, step, sharedTag) {
   const { subject, era, revision, reloads } = step;
   const { Team, Member, Tag } = classesOf(era);
   const plan = planOf(step);
@@ -46,24 +47,36 @@ async function save(repo, step) {
   members.forEach((member, index) => Object.assign(member, { revision, next: members[(index + 1) % members.length] }));
   Object.assign(team, { revision, captain: members.at(-1) });
   team.setMembers(members);
-  team.setTags(plan.tags.map((name) => Tag.build({ subject, name })));
+  team.setTags([sharedTag, ...plan.tags.map((name) => Tag.build({ subject, name }))]);
   if (!(await repo.save(team))) throw new Error('save() gave false');
 }
 
-export async function run({ app, random, subject, era, step }) {
+async function remove(repo, { subject, era }) {
+  const { Team, Tag } = classesOf(era);
+  const team = await repo.findOne(Team, { where: { subject }, with: 'members' });
+  await repo.deleteCollection([team, ...team.members(), ...(await repo.find(Tag, { where: { subject } }))]);
+}
+
+export async function run({ app: { repo, storage }, random, subject, era: eraOf, step }) {
+  const era = eraOf(ERA_STEPS);
   const revisions = random.between(1, 3);
-  for (let facts = { era: era(ERA_STEPS), revision: 0 }; facts.revision < revisions; facts.revision++) {
-    facts.reloads = random.oneIn(2);
-    if (!(await step(facts, () => save(app.repo, { subject, ...facts })))) return;
+  for (let revision = 0; revision < revisions; revision++) {
+    const facts = { subject, era, revision, reloads: random.oneIn(2) };
+    const sharedTag = classesOf(era).Tag.build({ name: planOf(facts).sharedTag });
+    const work = () => save(repo, facts, sharedTag);
+    // The first revision may change the schema, which MariaDB cannot do inside a transaction.
+    const saveGraph = revision === 0 ? work : maybeInTransaction(storage, random, work);
+    if (!(await step(facts, () => repo.upsert(sharedTag, { by: 'name' }).then(saveGraph)))) return;
   }
+  if (random.oneIn(4)) await step({ era, deletes: true }, () => remove(repo, { subject, era }));
 }
 
 function expected(step) {
-  if (!step) return { teams: [], members: [], tagRows: 0 };
+  if (!step || step.deletes) return { teams: [], members: [], tagRows: 0 };
   const { revision } = step;
-  const { members, tags } = planOf(step);
+  const { members, tags, sharedTag } = planOf(step);
   return {
-    teams: [{ revision, captain: members.at(-1), tags }],
+    teams: [{ revision, captain: members.at(-1), tags: [sharedTag, ...tags] }],
     members: members.map((name, index) => ({
       name,
       revision,
@@ -84,24 +97,24 @@ async function readEra(storage, era) {
   const [teamById, memberById, tagById] = [teams, members, tags].map((rows) => new Map(rows.map((it) => [it.id, it])));
   const [teamsOf, membersOf, tagsOf] = [teams, members, tags].map((rows) => groupBy(rows, 'subject'));
   const linksOf = groupBy(links, 'team_id');
-  const nameIn = (rows, id, subject) => (rows.get(id)?.subject === subject ? rows.get(id).name : undefined);
+  const memberName = (id, subject) => (memberById.get(id)?.subject === subject ? memberById.get(id).name : undefined);
   const graphOf = (subject) => ({
     teams: (teamsOf.get(subject) ?? []).map(({ id, revision, captain_id }) => ({
       revision,
-      captain: nameIn(memberById, captain_id, subject),
-      tags: (linksOf.get(id) ?? []).map(({ tag_id }) => nameIn(tagById, tag_id, subject)).sort(),
+      captain: memberName(captain_id, subject),
+      tags: (linksOf.get(id) ?? []).map(({ tag_id }) => tagById.get(tag_id)?.name).sort(),
     })),
     members: (membersOf.get(subject) ?? [])
       .map(({ name, revision, next_id, team_id }) => ({
         name,
         revision,
-        next: nameIn(memberById, next_id, subject),
+        next: memberName(next_id, subject),
         team: teamById.get(team_id)?.subject,
       }))
       .sort((a, b) => a.name.localeCompare(b.name)),
     tagRows: tagsOf.get(subject)?.length ?? 0,
   });
-  const subjects = [...teamsOf.keys(), ...membersOf.keys(), ...tagsOf.keys()];
+  const subjects = [...teamsOf.keys(), ...membersOf.keys(), ...tagsOf.keys()].filter(Boolean);
   return { graphOf, subjects, strayLinks: links.filter(({ team_id }) => !teamById.has(team_id)) };
 }
 
@@ -119,7 +132,9 @@ export async function* check({ storage }, steps) {
 const damage = (index, statements) => [
   /^Graph /,
   async ({ storage }, steps) => {
-    const { era, subject } = settledSteps(steps).at(index);
+    const { era, subject } = settledSteps(steps)
+      .filter(({ deletes }) => !deletes)
+      .at(index);
     for (const sql of statements(era)) await storage.execute(sql, [subject]);
   },
 ];

@@ -4,8 +4,8 @@ import { Readable, Writable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { run as medusa } from '@medusa/cli';
 import { bytesOf, createRandom } from '../random.mjs';
-import { ROLL_BACK } from '../worker/journal.mjs';
-import { compare, groupBy, possibleLast, settledSteps } from './history.mjs';
+import { compare, groupBy, insist, possibleLast, settledSteps } from './history.mjs';
+import { maybeInTransaction } from './transactions.mjs';
 
 const ERA_STEPS = 60;
 
@@ -15,14 +15,14 @@ const dataOf = (content) =>
 export async function run({ app: { library, storage }, random, subject, era, step }) {
   const pickContent = (own) => (random.oneIn(3) ? own : `shared ${era(ERA_STEPS)}`);
   const sourceOf = (content) => (random.oneIn(2) ? dataOf(content) : Readable.from([dataOf(content)]));
-  const change = (facts, work) => {
-    const [joins, rollsBack] = [random.oneIn(3), random.oneIn(3)];
-    const inTransaction = async () => {
-      await work();
-      if (rollsBack) throw ROLL_BACK;
-    };
-    return step(facts, joins ? () => storage.transaction(inTransaction) : work);
-  };
+  const change = (facts, work) => step(facts, maybeInTransaction(storage, random, work));
+
+  if (random.oneIn(30)) {
+    await step({ storesNothing: true }, async () => {
+      const { missing, damaged } = await library.verify();
+      insist('The list of faulty items', [...missing, ...damaged], [[]]);
+    });
+  }
 
   let item;
   const first = pickContent(subject);

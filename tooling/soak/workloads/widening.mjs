@@ -38,17 +38,22 @@ function planOf({ subject, era }) {
   return { table: `reading_${Math.floor(place / COLUMNS)}`, column: `c${place % COLUMNS}`, value, asText };
 }
 
-export async function run({ app: { repo }, subject, era, step }) {
-  const facts = { era: era(RUNG_STEPS) };
+export async function run({ app: { repo }, random, subject, era, step }) {
+  const facts = { era: era(RUNG_STEPS), updates: random.oneIn(3) };
   const { table, column, value, asText } = planOf({ subject, ...facts });
-  const row = repo.create(table, { subject, [column]: value });
-  if (!(await step(facts, () => repo.save(row)))) return;
-  await step({ reads: true }, async () => {
+  const row = repo.create(table, { subject });
+  const write = async () => {
+    if (facts.updates) await repo.save(row);
+    row[column] = value;
+    await repo.save(row);
+  };
+  if (!(await step(facts, write))) return;
+  await step({ storesNothing: true }, async () => {
     insist(`${table}.${column} of ${subject}`, (await repo.findByPk(table, row.id))?.[column], [value, ...asText]);
   });
 }
 
-const writesOf = (steps) => steps.filter(({ reads }) => !reads).map((step) => ({ ...step, ...planOf(step) }));
+const writesOf = (steps) => steps.map((step) => ({ ...step, ...planOf(step) }));
 
 export async function* check({ repo, storage }, steps) {
   for (const [table, writes] of groupBy(writesOf(steps), 'table')) {
@@ -58,8 +63,9 @@ export async function* check({ repo, storage }, steps) {
       const { subject, column, value, asText } = write;
       const kind = definition?.column(column)?.kind;
       const forms = { text: asText.length > 0 ? asText : [value], json: [value, ...asText] }[kind] ?? [value];
-      const found = (rowsOf.get(subject) ?? []).map((row) => row[column]);
-      const allowed = [...forms.map((form) => [form]), ...(isInDoubt(write) ? [[]] : [])];
+      const found = (rowsOf.get(subject) ?? []).map((row) => row[column] ?? null);
+      const unfinished = write.updates ? [[], [null]] : [[]];
+      const allowed = [...forms.map((form) => [form]), ...(isInDoubt(write) ? unfinished : [])];
       yield* compare(`The list of values in ${table}.${column} for ${subject}`, found, allowed);
     }
   }
