@@ -21,10 +21,6 @@ export type SettingValue<Known, Key, Otherwise = unknown> = Key extends keyof Kn
 /** Any text, with the known keys offered by editors. */
 export type SettingKey<Known> = (keyof Known & string) | (string & Record<never, never>);
 
-// A key without a default has no schema, and `(n = 0) => n + 1` would not compile against `unknown`.
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-type Schemaless = any;
-
 const OPTIONS = {
   defaults: { type: ParameterType.Any },
   parent: { type: ParameterType.Any },
@@ -95,12 +91,13 @@ export class Settings<Defaults extends object = object, Inherited extends object
 
   /**
    * Stores what `change` makes of the value that `get` would give, and returns it. This is atomic across processes.
-   * `change` runs once, in a transaction, while other writers of this owner wait.
+   * `change` runs once, in a transaction, while other writers of this owner wait. For a key without a default, its
+   * parameter takes the type that you give it, as in `(n = 0) => n + 1`.
    */
   async update<Key extends SettingKey<Defaults & Inherited>>(
     key: Key,
     change: (
-      current: SettingValue<Defaults & Inherited, Key, Schemaless>,
+      current: SettingValue<Defaults & Inherited, Key, never>,
     ) => SettingValue<Defaults & Inherited, Key> | Promise<SettingValue<Defaults & Inherited, Key>>,
   ): Promise<SettingValue<Defaults & Inherited, Key>> {
     type Value = SettingValue<Defaults & Inherited, Key>;
@@ -108,7 +105,7 @@ export class Settings<Defaults extends object = object, Inherited extends object
       throw new InvalidArgumentError(`update needs a function that gives the new value, got ${describeValue(change)}.`);
     }
     const text = await this.#table.update(checkName('key', key), async (stored) =>
-      encodeSetting(key, await change((await this.#resolve(key, stored)) as Value)),
+      encodeSetting(key, await change((await this.#resolve(key, stored)) as never)),
     );
     return decodeSetting(this.owner, key, text) as Value;
   }
