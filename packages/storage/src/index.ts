@@ -5,6 +5,7 @@ export type {
   ColumnKind,
   Decoder,
   ForeignKey,
+  ForeignKeyDefinition,
   Index,
   IndexDefinition,
   Schema,

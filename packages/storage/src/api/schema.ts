@@ -90,6 +90,15 @@ export interface IndexDefinition {
   references?: { table: string; columns: readonly string[] };
 }
 
+/** A constraint that the database enforces. It refers to a primary key or a unique index. */
+export interface ForeignKeyDefinition {
+  table: string;
+  columns: readonly string[];
+  references: { table: string; columns: readonly string[] };
+  /** The default is `no action`. */
+  onDelete?: ForeignKey['onDelete'];
+}
+
 export type SchemaChange =
   | {
       type: 'createTable';
@@ -103,6 +112,9 @@ export type SchemaChange =
   | ({ type: 'addIndex' } & IndexDefinition)
   // Undoes the `addIndex` that has the same fields. Dropping what is not there does nothing.
   | ({ type: 'dropIndex' } & IndexDefinition)
+  | ({ type: 'addForeignKey' } & ForeignKeyDefinition)
+  // Drops the key that joins these columns, whatever its `onDelete`. Dropping what is not there does nothing.
+  | ({ type: 'dropForeignKey' } & ForeignKeyDefinition)
   | { type: 'dropColumn'; table: string; column: string }
   | { type: 'dropTable'; table: string };
 

@@ -37,6 +37,8 @@ export interface Backend extends Dialect {
   codec(spec: ColumnSpec, common: Codec): Codec;
   describe(session: Session, table: string): Promise<TableSpec | undefined>;
   tableNames(session: Session): Promise<string[]>;
+  /** The tables that have an enforced foreign key to this one. */
+  referrers(session: Session, table: string): Promise<string[]>;
   /** Refuses a name for a new table or column that the database keeps for itself. */
   isReserved(name: string, role: 'table' | 'column'): boolean;
   apply(session: Session, step: Step): Promise<void>;

@@ -3,7 +3,7 @@ import type { SchemaChange } from '../api/schema';
 import { storageOfKnex } from '../connection/joined-knex';
 import { backendOfKnex } from '../connection/open-pool';
 import type { Lender } from '../connection/pool';
-import { planSteps } from './plan';
+import { applySteps, planSteps } from './plan';
 import { expectChanges, SCHEMA_LOCK } from './schema';
 import { buildTable } from './table';
 
@@ -23,11 +23,11 @@ export async function applySchemaChanges(knex: Knex, changes: readonly SchemaCha
   try {
     await session.setUp();
     await session.lock(SCHEMA_LOCK);
-    const steps = await planSteps(backend, changes, async (name) => {
+    const steps = await planSteps(backend, session, changes, async (name) => {
       const spec = await backend.describe(session, name);
       return spec && buildTable(backend, spec);
     });
-    for (const step of steps) await backend.apply(session, step);
+    await applySteps(backend, session, steps);
   } finally {
     joined?.forgetSchema();
     await session.finish(false);

@@ -1,5 +1,5 @@
 import { describeValue } from '@medusa/core-object';
-import type { Column, Table } from '../api/schema';
+import type { Column, ForeignKey, Index, Table } from '../api/schema';
 import { SchemaChangeError } from '../errors';
 
 const MAX_COLUMNS = 1000;
@@ -11,10 +11,11 @@ export function refuse(message: string): never {
 
 /** A table as it will be once the earlier steps of a plan have run. */
 export class DraftTable {
-  /** The columns of each index, by its name. */
-  readonly indexes: Map<string, readonly string[]>;
-  /** The columns of the primary key and of enforced foreign keys. */
-  readonly keys: string[];
+  readonly indexes: Map<string, Pick<Index, 'columns' | 'unique'>>;
+  primaryKey: readonly string[];
+  /** Only those that are enforced. */
+  foreignKeys: ForeignKey[];
+  readonly #stored: readonly Column[];
   readonly #foldedNames = new Set<string>();
   readonly #columns = new Map<string, Column>();
 
@@ -23,8 +24,19 @@ export class DraftTable {
     { columns = [], primaryKey = [], indexes = [], foreignKeys = [] }: Partial<Table> = {},
   ) {
     for (const column of columns) this.put(column);
-    this.indexes = new Map(indexes.map((index) => [index.name, index.columns]));
-    this.keys = [...primaryKey, ...foreignKeys.flatMap((key) => (key.enforced ? key.columns : []))];
+    this.indexes = new Map(indexes.map((index) => [index.name, index]));
+    this.primaryKey = primaryKey;
+    this.foreignKeys = foreignKeys.filter((key) => key.enforced);
+    this.#stored = columns;
+  }
+
+  get uniqueKeys(): (readonly string[])[] {
+    return [this.primaryKey, ...[...this.indexes.values()].filter((it) => it.unique).map((it) => it.columns)];
+  }
+
+  /** Whether the database has the column in this form already. */
+  isStored(column: Column): boolean {
+    return this.#stored.includes(column);
   }
 
   column(name: string): Column {
@@ -32,7 +44,8 @@ export class DraftTable {
   }
 
   isIndexed(name: string): boolean {
-    return [this.keys, ...this.indexes.values()].some((columns) => columns.includes(name));
+    const keys = [{ columns: this.primaryKey }, ...this.foreignKeys, ...this.indexes.values()];
+    return keys.some(({ columns }) => columns.includes(name));
   }
 
   put(column: Column): Column {

@@ -1,11 +1,14 @@
-import { createHash } from 'node:crypto';
 import { describeValue } from '@medusa/core-object';
 import type { Column, ColumnKind, IndexDefinition, SchemaChange, Table } from '../api/schema';
+import type { Session } from '../connection/session';
 import type { Backend } from '../dialects/backend';
-
 import { draftColumn } from './column';
 import { checkNewName } from './definition';
 import { DraftTable, refuse } from './draft-table';
+import { Drafts } from './drafts';
+import { addForeignKey, dropForeignKey, refuseOrphans, type KeyStep } from './foreign-keys';
+import { sameSet } from './links';
+import { indexName } from './names';
 import { referenceTag } from './tags';
 
 export interface NewIndex {
@@ -16,7 +19,9 @@ export interface NewIndex {
 }
 
 /** A change that has been checked, in the form that a dialect applies. */
-export type Step = { table: string } & (
+export type Step = KeyStep | TableStep;
+
+export type TableStep = { table: string } & (
   | { type: 'create'; columns: Column[]; primaryKey: Column[]; unique: NewIndex[] }
   | { type: 'add'; columns: Column[] }
   | { type: 'widen'; from: Column; to: Column }
@@ -36,29 +41,41 @@ function canWiden(from: ColumnKind, to: ColumnKind): boolean {
 /** Checks every change against the tables as they will then be. It throws before anything has changed. */
 export async function planSteps(
   backend: Backend,
+  session: Session,
   changes: readonly SchemaChange[],
   load: (name: string) => Promise<Table | undefined>,
 ): Promise<Step[]> {
-  const drafts = new Map<string, DraftTable | undefined>();
+  const drafts = new Drafts(backend, session, load);
   const steps: Step[] = [];
   for (const change of changes) {
     const { table } = change;
     if (change.type === 'createTable') checkNewName(backend, table, 'table');
-    if (!drafts.has(table)) drafts.set(table, await load(table).then((found) => found && new DraftTable(table, found)));
-    const draft = drafts.get(table);
+    const draft = await drafts.find(table);
     if (change.type === 'createTable') {
       if (draft) refuse(`Cannot create table "${table}": it already exists.`);
       const made = new DraftTable(table);
       steps.push(create(backend, made, change));
       drafts.set(table, made);
     } else if (change.type === 'dropTable') {
-      if (draft) steps.push({ type: 'drop', table });
+      if (!draft) continue;
+      // SQLite would go ahead, and cascade the deletion of every row.
+      await drafts.refuseIfReferred(table, `Cannot drop table "${table}"`, (_, holder) => holder !== table);
+      steps.push({ type: 'drop', table });
       drafts.set(table, undefined);
+    } else if (change.type === 'dropForeignKey') {
+      steps.push(...dropForeignKey(draft, change));
     } else {
-      alter(backend, draft ?? refuse(`Cannot change table "${table}": it does not exist.`), change, steps);
+      await alter(drafts, draft ?? refuse(`Cannot change table "${table}": it does not exist.`), change, steps);
     }
   }
   return steps;
+}
+
+export async function applySteps(backend: Backend, session: Session, steps: readonly Step[]): Promise<void> {
+  for (const step of steps) {
+    if (step.type === 'foreignKey' && !step.rowsChecked) await refuseOrphans(backend, session, step.table, step.key);
+    await backend.apply(session, step);
+  }
 }
 
 function create(backend: Backend, draft: DraftTable, { table, ...change }: Change<'createTable'>): Step {
@@ -72,21 +89,21 @@ function create(backend: Backend, draft: DraftTable, { table, ...change }: Chang
     draft.add(draftColumn(backend, table, key.includes(column.name) ? { ...column, nullable: false } : column)),
   );
   const primaryKey = key.length > 0 ? draft.keyColumns(key) : [];
-  draft.keys.push(...key);
+  draft.primaryKey = key;
   const unique = (change.unique ?? []).flatMap((names) => index(draft, { table, columns: names, unique: true }));
   return { type: 'create', table, columns, primaryKey, unique };
 }
 
-function alter(
-  backend: Backend,
+async function alter(
+  drafts: Drafts,
   draft: DraftTable,
-  change: Exclude<SchemaChange, Change<'createTable' | 'dropTable'>>,
+  change: Exclude<SchemaChange, Change<'createTable' | 'dropTable' | 'dropForeignKey'>>,
   steps: Step[],
-): void {
+): Promise<void> {
   const { table } = change;
   switch (change.type) {
     case 'addColumn': {
-      const column = draft.add(draftColumn(backend, table, change.column));
+      const column = draft.add(draftColumn(drafts.backend, table, change.column));
       if (!column.nullable && !column.hasDefault) {
         refuse(`Cannot add column "${column.name}" to "${table}": it must be nullable or have a default.`);
       }
@@ -96,13 +113,16 @@ function alter(
       return;
     }
     case 'widenColumn':
-      steps.push(...widen(backend, draft, change));
+      steps.push(...(await widen(drafts, draft, change)));
       return;
     case 'addIndex':
       for (const made of index(draft, change)) steps.push({ type: 'index', table, index: made });
       return;
     case 'dropIndex':
-      if (draft.indexes.delete(indexName(change))) steps.push({ type: 'dropIndex', table, name: indexName(change) });
+      steps.push(...(await dropIndex(drafts, draft, change)));
+      return;
+    case 'addForeignKey':
+      steps.push(...(await addForeignKey(drafts, draft, change)));
       return;
     case 'dropColumn':
       if (draft.remove(change.column)) steps.push({ type: 'dropColumn', table, name: change.column });
@@ -112,7 +132,8 @@ function alter(
   }
 }
 
-function widen(backend: Backend, draft: DraftTable, { table, column: name, kind }: Change<'widenColumn'>): Step[] {
+async function widen(drafts: Drafts, draft: DraftTable, change: Change<'widenColumn'>): Promise<Step[]> {
+  const { table, column: name, kind } = change;
   const from = draft.column(name);
   if (from.kind === kind) return [];
   const subject = `Cannot change column "${name}" of "${table}" from ${from.kind} to ${kind}`;
@@ -120,10 +141,26 @@ function widen(backend: Backend, draft: DraftTable, { table, column: name, kind 
   if (!from.managed) refuse(`${subject}: Medusa did not make it. Change it in a migration.`);
   if (!canWiden(from.kind, kind)) refuse(`${subject}: columns only widen.`);
   if (kind === 'json' && draft.isIndexed(name)) refuse(`${subject}: it is part of a key or an index.`);
+  if (draft.foreignKeys.some((key) => key.columns.includes(name))) {
+    refuse(`${subject}: it is part of a foreign key. Drop that key first.`);
+  }
+  if (draft.isIndexed(name))
+    await drafts.refuseIfReferred(table, subject, (key) => key.referencedColumns.includes(name));
   const to = draft.put(
-    draftColumn(backend, table, { name, kind, nullable: from.nullable, default: from.defaultValue }),
+    draftColumn(drafts.backend, table, { name, kind, nullable: from.nullable, default: from.defaultValue }),
   );
   return [{ type: 'widen', table, from, to }];
+}
+
+async function dropIndex(drafts: Drafts, draft: DraftTable, change: IndexDefinition): Promise<Step[]> {
+  const { table, columns, unique } = change;
+  const name = indexName(change);
+  if (!draft.indexes.delete(name)) return [];
+  if (unique && !draft.uniqueKeys.some((key) => sameSet(key, columns))) {
+    const subject = `Cannot drop the unique index of "${table}" on ${describeValue(columns)}`;
+    await drafts.refuseIfReferred(table, subject, (key) => sameSet(key.referencedColumns, columns));
+  }
+  return [{ type: 'dropIndex', table, name }];
 }
 
 /** Gives nothing when the same index has been made before. */
@@ -134,12 +171,6 @@ function index(draft: DraftTable, fields: IndexDefinition): NewIndex[] {
   }
   const name = indexName(fields);
   if (draft.indexes.has(name)) return [];
-  draft.indexes.set(name, columns);
+  draft.indexes.set(name, { columns, unique });
   return [{ name, columns: draft.keyColumns(columns), unique, comment: references && referenceTag(references) }];
-}
-
-function indexName({ table, columns, unique = false, references }: IndexDefinition): string {
-  const identity = JSON.stringify([table, columns, unique, references && referenceTag(references)]);
-  const hash = createHash('sha256').update(identity).digest('hex').slice(0, 8);
-  return `${unique ? 'uq' : 'ix'}_${[table, ...columns].join('_').replace(/\W/g, '').slice(0, 48)}_${hash}`;
 }

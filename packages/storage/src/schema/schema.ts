@@ -7,7 +7,7 @@ import type { Level } from '../transactions/level';
 import type { Sessions } from '../transactions/sessions';
 import type { Transactions } from '../transactions/transactions';
 import type { SchemaCache } from './cache';
-import { planSteps } from './plan';
+import { applySteps, planSteps } from './plan';
 
 type Plan = Parameters<Schema['change']>[0];
 
@@ -84,12 +84,15 @@ export class StorageSchema implements Schema {
   }
 
   async #apply(session: Session, level: Level | undefined, changes: readonly SchemaChange[]): Promise<void> {
-    const steps = await planSteps(this.backend, changes, (name) => this.cache.load(session, level, name));
+    const steps = await planSteps(this.backend, session, changes, (name) => this.cache.load(session, level, name));
     if (steps.length === 0) return;
     await session.beforeWrite('', 'schema');
-    const names = new Set(steps.map((step) => step.table));
+    // On MariaDB a new key may change its parent's columns too.
+    const names = new Set(
+      steps.flatMap((step) => (step.type === 'foreignKey' ? [step.table, step.key.table] : step.table)),
+    );
     try {
-      for (const step of steps) await this.backend.apply(session, step);
+      await applySteps(this.backend, session, steps);
     } finally {
       for (const name of names) this.cache.set(name, undefined, level);
     }

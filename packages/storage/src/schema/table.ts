@@ -1,6 +1,7 @@
 import type { ForeignKey, Index, Table } from '../api/schema';
 import type { Backend } from '../dialects/backend';
 import { buildColumn, type ColumnSpec } from './column';
+import { mergeKeys } from './links';
 
 /** A table as plain data, read from the database's catalog. */
 export interface TableSpec {
@@ -8,7 +9,8 @@ export interface TableSpec {
   columns: ColumnSpec[];
   primaryKey: string[];
   indexes: Index[];
-  foreignKeys: ForeignKey[];
+  /** The servers give the name of an enforced key. */
+  foreignKeys: (ForeignKey & { name?: string })[];
 }
 
 export function buildTable(backend: Backend, spec: TableSpec): Table {
@@ -21,7 +23,7 @@ export function buildTable(backend: Backend, spec: TableSpec): Table {
     column: (name: string) => byName.get(name),
     primaryKey: Object.freeze(spec.primaryKey),
     indexes: Object.freeze(spec.indexes),
-    foreignKeys: Object.freeze(spec.foreignKeys),
+    foreignKeys: Object.freeze(mergeKeys(spec.foreignKeys)),
   });
 }
 

@@ -5,7 +5,7 @@ import { checkName, invalidName, limitWith, MAX_NAME_BYTES, paddedList, serverSe
 import { multiRowInserts, returningClause } from '../inserts';
 import { codec, nativeType } from './column-types';
 import { apply } from './ddl';
-import { describe, tableNames } from './describe';
+import { describe, referrers, tableNames } from './describe';
 import type { Connection } from './driver';
 import { WRONG_KEY } from './errors';
 import { asText, quote, textForm } from './literals';
@@ -29,7 +29,7 @@ export const mariadb: Backend = {
   transactionalSchema: false,
   spelling: { boolean: Number, date: toSqlDate, allowsNul: true },
   ...serverSelects,
-  ...{ quote, nativeType, codec, describe, tableNames },
+  ...{ quote, nativeType, codec, describe, referrers, tableNames },
   checkName(name) {
     checkName(name);
     if (/[ \t-\r]$/.test(name)) throw invalidName(name, 'MariaDB allows no space at its end');

@@ -1,19 +1,19 @@
-import type { Column } from '../../api/schema';
 import type { Session } from '../../connection/session';
-import { detailsOf } from '../../schema/column';
-import type { NewIndex, Step } from '../../schema/plan';
-import { buildTable } from '../../schema/table';
-import { columnTag } from '../../schema/tags';
+import type { NewIndex, Step, TableStep } from '../../schema/plan';
 import type { Backend } from '../backend';
 import { nameList } from '../common';
 import { convertedValue } from '../conversion';
+import { columnsOf, definition, keyType, typeOf } from './columns';
+import { addForeignKey, dropForeignKey } from './foreign-keys';
 import { keyParts, keyShare, readIndexes } from './indexes';
-import { asText, COLLATION, defaultLiteral, jsonString, literal, quote, textForm } from './literals';
+import { asText, COLLATION, jsonString, literal, quote, textForm } from './literals';
 
 const SHADOW = quote('medusa#widening');
 
 export async function apply(backend: Backend, session: Session, step: Step): Promise<void> {
   if (step.type === 'widen') await widen(backend, session, step);
+  else if (step.type === 'foreignKey') await addForeignKey(backend, session, step.table, step.key);
+  else if (step.type === 'dropForeignKey') await dropForeignKey(backend, session, step.table, step.key);
   else if (step.type !== 'index') await session.run(statement(step));
   else {
     // A key column that this same plan made is shorter than its draft says.
@@ -23,12 +23,7 @@ export async function apply(backend: Backend, session: Session, step: Step): Pro
   }
 }
 
-async function columnsOf(backend: Backend, session: Session, table: string): Promise<readonly Column[]> {
-  const spec = await backend.describe(session, table);
-  return spec ? buildTable(backend, spec).columns : [];
-}
-
-function statement(step: Exclude<Step, { type: 'widen' }>): string {
+function statement(step: Exclude<TableStep, { type: 'widen' }>): string {
   const table = quote(step.table);
   switch (step.type) {
     case 'create': {
@@ -36,10 +31,7 @@ function statement(step: Exclude<Step, { type: 'widen' }>): string {
       const share = keyShare(step.primaryKey);
       const parts = step.columns.map((column) => {
         const size = share(column);
-        return definition(
-          column,
-          size === undefined ? column.nativeType : `${column.kind === 'text' ? 'varchar' : 'varbinary'}(${size})`,
-        );
+        return definition(column, size === undefined ? column.nativeType : keyType(column, size));
       });
       if (step.primaryKey.length > 0) parts.push(`primary key (${nameList(step.primaryKey)})`);
       parts.push(...step.unique.map(indexClause));
@@ -56,16 +48,6 @@ function statement(step: Exclude<Step, { type: 'widen' }>): string {
     case 'drop':
       return `drop table ${table}`;
   }
-}
-
-function typeOf(column: Column, type = column.nativeType): string {
-  return /char|text/.test(type) ? `${type} character set utf8mb4 collate ${COLLATION}` : type;
-}
-
-function definition(column: Column, type?: string): string {
-  if (column.autoIncrement) return `${column.quotedName} bigint not null auto_increment`;
-  const fallback = column.hasDefault ? ` default ${defaultLiteral(detailsOf(column).spec.rawDefault)}` : '';
-  return `${column.quotedName} ${typeOf(column, type)} ${column.nullable ? 'null' : 'not null'}${fallback} comment '${columnTag(column)}'`;
 }
 
 function indexClause({ name, columns, unique, comment }: NewIndex): string {

@@ -1,6 +1,7 @@
 import type { ColumnKind, ForeignKey } from '../../api/schema';
 import type { Field, Session } from '../../connection/session';
 import type { ColumnSpec } from '../../schema/column';
+import { isForeignKeyName } from '../../schema/names';
 import { groupRows, type TableSpec } from '../../schema/table';
 import { readColumnTag, readReferenceTag } from '../../schema/tags';
 import { scan } from '../../sql/scanner';
@@ -61,6 +62,12 @@ export async function describe(session: Session, name: string): Promise<TableSpe
   return undefined;
 }
 
+export async function referrers(session: Session, table: string): Promise<string[]> {
+  const sql = `select distinct table_name as name from information_schema.referential_constraints
+    where constraint_schema = database() and referenced_table_name = ?`;
+  return (await session.records<{ name: string }>(sql, [table])).map((row) => row.name);
+}
+
 export async function tableNames(session: Session): Promise<string[]> {
   const sql = `select table_name as name from information_schema.tables
     where table_schema = database() and table_type in ('BASE TABLE', 'SYSTEM VERSIONED')`;
@@ -73,8 +80,11 @@ async function readCatalog(session: Session, name: string, fields: readonly Fiel
   const groups = await readIndexes(session, name);
   const keys = groupRows(await session.records<KeyRow>(KEYS, [name, name]), (row) => row.name);
   const columnsOf = (group: IndexRow[]): string[] => group.map((row) => row.column);
-  const secondary = groups.filter(([row]) => row.name !== 'PRIMARY');
-  const enforced = keys.map((group): ForeignKey => ({
+  // The index that MariaDB makes by itself for one of Medusa's keys is part of that key.
+  const implied = keys.map(([row]) => row.name).filter(isForeignKeyName);
+  const secondary = groups.filter(([row]) => row.name !== 'PRIMARY' && !implied.includes(row.name));
+  const enforced = keys.map((group) => ({
+    name: group[0].name,
     columns: group.map((row) => row.source),
     table: group[0].parent,
     referencedColumns: group.map((row) => row.target),

@@ -4,7 +4,7 @@ import type { Backend } from '../backend';
 import { checkName, limitWith, MAX_NAME_BYTES, serverSelects } from '../common';
 import { codec, nativeType } from './column-types';
 import { apply, quote } from './ddl';
-import { describe, tableNames } from './describe';
+import { describe, referrers, tableNames } from './describe';
 import { insert } from './insert';
 import { PostgresSession } from './session';
 import { textForm } from './text-forms';
@@ -20,7 +20,7 @@ export const postgres: Backend = {
   transactionalSchema: true,
   spelling: { boolean: (value) => value, date: (date) => date.toISOString(), allowsNul: false },
   ...serverSelects,
-  ...{ quote, checkName, nativeType, codec, describe, tableNames, apply, insert },
+  ...{ quote, checkName, nativeType, codec, describe, referrers, tableNames, apply, insert },
   limit: limitWith('all'),
   comparable: (sql, column) =>
     column.kind === 'json' && detailsOf(column).spec.baseType !== 'jsonb' ? `(${sql}::text collate "C")` : sql,

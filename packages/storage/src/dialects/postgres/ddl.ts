@@ -1,19 +1,25 @@
 import type { Column } from '../../api/schema';
 import type { Session } from '../../connection/session';
 import { detailsOf } from '../../schema/column';
+import { keyClause } from '../../schema/foreign-keys';
+import { sameLink } from '../../schema/links';
 import type { NewIndex, Step } from '../../schema/plan';
 import { columnTag } from '../../schema/tags';
 import { nameList, plainLiteral, quoteWith } from '../common';
 import { convertedValue } from '../conversion';
+import { describe } from './describe';
 import { textForm } from './text-forms';
 
 export const quote = quoteWith('"');
 
 export async function apply(session: Session, step: Step): Promise<void> {
-  for (const sql of statements(step)) await session.run(sql);
+  if (step.type === 'dropForeignKey') {
+    const key = (await describe(session, step.table))?.foreignKeys.find((it) => it.enforced && sameLink(it, step.key));
+    if (key?.name) await session.run(`alter table ${quote(step.table)} drop constraint ${quote(key.name)}`);
+  } else for (const sql of statements(step)) await session.run(sql);
 }
 
-function statements(step: Step): string[] {
+function statements(step: Exclude<Step, { type: 'dropForeignKey' }>): string[] {
   const table = quote(step.table);
   const comments = (columns: Column[]): string[] =>
     columns
@@ -41,6 +47,8 @@ function statements(step: Step): string[] {
     }
     case 'index':
       return createIndex(table, step.index);
+    case 'foreignKey':
+      return [`alter table ${table} add ${keyClause(step.key, quote)}`];
     case 'dropIndex':
       return [`drop index ${quote(step.name)}`];
     case 'dropColumn':

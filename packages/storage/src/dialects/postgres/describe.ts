@@ -1,4 +1,4 @@
-import type { ColumnKind, ForeignKey, Index } from '../../api/schema';
+import type { ColumnKind, Index } from '../../api/schema';
 import type { Session } from '../../connection/session';
 import type { ColumnSpec } from '../../schema/column';
 import type { TableSpec } from '../../schema/table';
@@ -26,7 +26,7 @@ interface Catalog {
   id: number;
   columns: ColumnRow[] | null;
   indexes: (Index & { primary: boolean; comment: string | null })[] | null;
-  keys: { columns: string[]; table: string; referenced: string[]; action: keyof typeof ACTIONS }[] | null;
+  keys: { name: string; columns: string[]; table: string; referenced: string[]; action: keyof typeof ACTIONS }[] | null;
 }
 
 const ACTIONS = { a: 'no action', r: 'restrict', c: 'cascade', n: 'set null', d: 'set default' } as const;
@@ -66,7 +66,8 @@ export async function describe(session: Session, name: string): Promise<TableSpe
   if (!row) return undefined;
   const catalog = JSON.parse(row.catalog) as Catalog;
   const secondary = (catalog.indexes ?? []).filter((index) => !index.primary);
-  const enforced = (catalog.keys ?? []).map(({ columns, table, referenced, action }): ForeignKey => ({
+  const enforced = (catalog.keys ?? []).map(({ name, columns, table, referenced, action }) => ({
+    name,
     columns,
     table,
     referencedColumns: referenced,
@@ -80,6 +81,12 @@ export async function describe(session: Session, name: string): Promise<TableSpe
     indexes: secondary.map((index) => ({ name: index.name, columns: index.columns, unique: index.unique })),
     foreignKeys: [...enforced, ...secondary.flatMap((index) => readReferenceTag(index.comment, name, index.columns))],
   };
+}
+
+export async function referrers(session: Session, table: string): Promise<string[]> {
+  const sql = `select distinct c.relname as name from pg_constraint k join pg_class c on c.oid = k.conrelid join pg_class p on p.oid = k.confrelid
+    where k.contype = 'f' and p.relname::text = $1::text and pg_table_is_visible(p.oid) and pg_table_is_visible(c.oid)`;
+  return (await session.records<{ name: string }>(sql, [table])).map((row) => row.name);
 }
 
 export async function tableNames(session: Session): Promise<string[]> {

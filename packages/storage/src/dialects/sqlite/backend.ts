@@ -7,7 +7,7 @@ import { conflictClause, multiRowInserts } from '../inserts';
 import { BetterSqliteSession } from './better-session';
 import { codec, nativeType } from './column-types';
 import { apply } from './ddl';
-import { describe, tableNames } from './describe';
+import { describe, referrers, tableNames } from './describe';
 import type { BetterDatabase, NodeDatabase } from './drivers';
 import { markedInteger } from './exact-select';
 import { listOf } from './lists';
@@ -43,7 +43,7 @@ export const sqlite: Backend = {
   forUpdate: '',
   transactionalSchema: true,
   spelling: { boolean: Number, date: (date) => date.toISOString(), allowsNul: true },
-  ...{ quote, checkName, selectColumn, textOf, nativeType, codec, describe, tableNames, apply, insert },
+  ...{ quote, checkName, selectColumn, textOf, nativeType, codec, describe, referrers, tableNames, apply, insert },
   limit: limitWith('-1'),
   selectAll: (alias, table, start) =>
     table.columns.map((column, index) => selectColumn(alias, column, start + index)).join(', '),

@@ -1,17 +1,20 @@
 import type { Column } from '../../api/schema';
 import type { Session } from '../../connection/session';
-import type { NewIndex, Step } from '../../schema/plan';
+import type { NewIndex, Step, TableStep } from '../../schema/plan';
 import { nameList } from '../common';
+import { changeForeignKey } from './foreign-keys';
 import { defaultClause, quote } from './literals';
 import type { SqliteSession } from './session';
 import { widen } from './widen';
 
 export async function apply(session: Session, step: Step): Promise<void> {
   if (step.type === 'widen') return widen(session as SqliteSession, step);
+  if (step.type === 'foreignKey' || step.type === 'dropForeignKey')
+    return changeForeignKey(session as SqliteSession, step);
   for (const sql of statements(step)) await session.run(sql);
 }
 
-function statements(step: Exclude<Step, { type: 'widen' }>): string[] {
+function statements(step: Exclude<TableStep, { type: 'widen' }>): string[] {
   const table = quote(step.table);
   switch (step.type) {
     case 'create': {

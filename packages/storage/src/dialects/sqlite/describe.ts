@@ -76,6 +76,12 @@ export async function describe(session: Session, name: string): Promise<TableSpe
   return { name, columns, primaryKey, indexes, foreignKeys };
 }
 
+export async function referrers(session: Session, table: string): Promise<string[]> {
+  const sql = `select distinct m.name from sqlite_master m, pragma_foreign_key_list(m.name) k
+    where m.type = 'table' and k."table" = ? collate nocase`;
+  return (await session.records<{ name: string }>(sql, [table])).map((row) => row.name);
+}
+
 export async function tableNames(session: Session): Promise<string[]> {
   const sql = `select name from pragma_table_list where schema = 'main' and type in ('table', 'virtual') and name not glob 'sqlite_*'`;
   return (await session.records<{ name: string }>(sql, [])).map((row) => row.name);

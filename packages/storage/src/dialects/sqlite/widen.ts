@@ -1,10 +1,11 @@
 import type { Column } from '../../api/schema';
-import { SchemaChangeError } from '../../errors';
+import { refuse } from '../../schema/draft-table';
 import type { Step } from '../../schema/plan';
 import { isCode, scan, unquote, type Token } from '../../sql/scanner';
 import { convertedValue } from '../conversion';
 import { defaultClause, quote, textOf } from './literals';
 import type { SqliteSession } from './session';
+import { rewriteTable } from './table-sql';
 
 type Widening = Extract<Step, { type: 'widen' }>;
 
@@ -81,21 +82,13 @@ async function redeclare(
   type: string,
   defaults: string,
 ): Promise<void> {
-  const where = `where type = 'table' and name = ? collate nocase`;
-  const [row] = await session.records<{ sql: string }>(`select sql from sqlite_master ${where}`, [table]);
-  const sql = rewriteColumn(row?.sql ?? '', column, type, defaults);
-  if (sql === undefined)
-    throw new SchemaChangeError(`The definition of column "${column.name}" of "${table}" was not understood.`);
-  const version = (await session.schemaVersion()) as number;
-  await session.unguarded(async () => {
-    await session.run('pragma writable_schema = on');
-    try {
-      await session.run(`update sqlite_master set sql = ? ${where}`, [sql, table]);
-      await session.run(`pragma schema_version = ${version + 1}`);
-    } finally {
-      await session.run('pragma writable_schema = reset');
-    }
-  });
+  await rewriteTable(
+    session,
+    table,
+    (sql) =>
+      rewriteColumn(sql, column, type, defaults) ??
+      refuse(`The definition of column "${column.name}" of "${table}" was not understood.`),
+  );
 }
 
 /** Replaces one column's type and default in a `create table` statement, and leaves all else as it was written. */
