@@ -17,9 +17,16 @@ export interface Plan {
   after: State;
   differences: Difference[];
   caveats: Caveat[];
+  losses: string[];
   migrations: Migrations;
   modelFiles: ModelFiles;
   renamings: string[];
+}
+
+/** Each is remembered from the last run when it is not given. */
+export interface Choices {
+  style?: StyleName;
+  enforceKeys?: boolean;
 }
 
 function renamingsOf(before: readonly ModelNames[], after: readonly ModelNames[]): string[] {
@@ -32,14 +39,19 @@ function renamingsOf(before: readonly ModelNames[], after: readonly ModelNames[]
   );
 }
 
-export async function planFreeze(storage: Storage, out: string, chosenStyle: StyleName | undefined): Promise<Plan> {
+export async function planFreeze(storage: Storage, out: string, choices: Choices): Promise<Plan> {
   const folder = new Folder(out);
   const before = await readState(folder);
   const migrations = await Migrations.read(folder, before?.migrations ?? []);
-  const live = await readSchema(storage);
-  const { differences, tables } = compare(before?.tables ?? [], live.tables);
+  const enforceKeys = choices.enforceKeys ?? before?.enforceKeys ?? false;
+  const { caveats, losses, ...live } = await readSchema(storage, enforceKeys);
+  const { differences, tables } = compare(
+    before?.tables ?? [],
+    live.tables,
+    before?.enforceKeys === true && !enforceKeys,
+  );
 
-  const styleName = chosenStyle ?? before?.style ?? 'flex';
+  const styleName = choices.style ?? before?.style ?? 'flex';
   const style = loadStyle(styleName);
   const models = planModels(tables, before?.models ?? [], style.isInherited);
   const sources = new Map(models.map((it) => [`models/${fileStemOf(it.className)}.ts`, modelSource(it, style)]));
@@ -49,11 +61,12 @@ export async function planFreeze(storage: Storage, out: string, chosenStyle: Sty
   const names = models.map(namesOf);
   const after = {
     style: styleName,
+    enforceKeys,
     migrations: migrations.generated,
     files: modelFiles.digests,
     models: names,
     tables,
   };
   const renamings = renamingsOf(before?.models ?? [], names);
-  return { folder, before, after, differences, caveats: live.caveats, migrations, modelFiles, renamings };
+  return { folder, before, after, differences, caveats, losses, migrations, modelFiles, renamings };
 }

@@ -5,6 +5,7 @@ import type { Terminal } from '../terminal';
 import type { FileChange } from './folder/files';
 import { STATE_FILE, stateText } from './folder/state';
 import type { Plan } from './plan';
+import { changesOf } from './schema/compare-keys';
 import type { Caveat } from './schema/read-schema';
 import { rehearse } from './schema/rehearse';
 import { sameList } from './schema/snapshot';
@@ -69,8 +70,9 @@ export async function write(plan: Plan, options: WriteOptions, terminal: Termina
   const byHand = differences.filter(({ changes }) => !changes).map(({ text }) => text);
   refuseDoubts(plan, byHand, options);
 
-  const changes = options.migration ? differences.flatMap((difference) => difference.changes ?? []) : [];
+  const changes = options.migration ? changesOf(differences) : [];
   const notices = options.migration ? byHand.map((text) => `Left to a migration of your own: ${text}`) : [];
+  if (options.migration) notices.push(...plan.losses);
   const files: FileChange[] = [...modelFiles.changes];
   const written = [...after.migrations];
   if (changes.length > 0) {

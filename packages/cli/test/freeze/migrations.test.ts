@@ -131,7 +131,9 @@ describeEachDatabase('a frozen schema', (_, open) => {
       'create table dangling (code text primary key, gone_id integer references gone)',
     );
     const { stderr } = await freeze();
-    expect(stderr).toMatch(/without enforcing it, and without "on delete cascade": "Album" \("ArtistId"\)/);
+    expect(stderr.match(/The foreign key.*/g)).toEqual([
+      'The foreign key from "dangling" ("gone_id") to "gone" is recorded and not enforced: that table is not among the frozen ones.',
+    ]);
     expect(stderr).toContain('do not share becomes json: "loose" ("anything").');
     expect(stderr).toContain('do not share becomes text: "loose" ("at"), "loose" ("tag").');
     expect(stderr).toContain('30 after the point: "loose" ("amount").');

@@ -12,6 +12,8 @@ const FORMAT = 1;
 /** What the last freeze saw and wrote. docs/formats/freeze-state.md describes it. */
 export interface State {
   style: StyleName;
+  /** References that are only recorded count as enforced. */
+  enforceKeys: boolean;
   migrations: readonly string[];
   /** The digest of each model file's generated text. */
   files: Readonly<Record<string, string>>;
@@ -47,10 +49,12 @@ const shape =
 const identifier = matches(/^\p{ID_Start}\p{ID_Continue}*$/u);
 const size = optional(Number.isInteger);
 const kind = matches(/^(?:null|boolean|integer|real|bigint|text|date|binary|json|decimal|day)$/);
+const rule = matches(/^(?:no action|restrict|cascade|set null)$/);
 const references = shape({ table: text, columns: listOf(text) });
 
 const PARTS: Record<keyof State, Check> = {
   style: (value) => STYLE_NAMES.includes(value as StyleName),
+  enforceKeys: flag,
   migrations: listOf(text),
   // These may be removed, so none may lie outside the folder.
   files: mapOf(matches(/^models\/[\p{ID_Continue}-]+\.ts$/u), text),
@@ -60,7 +64,7 @@ const PARTS: Record<keyof State, Check> = {
       name: text,
       columns: listOf(shape({ name: text, kind, nullable: flag, length: size, precision: size, scale: size })),
       primaryKey: listOf(text),
-      indexes: listOf(shape({ columns: listOf(text), references: optional(references) })),
+      indexes: listOf(shape({ columns: listOf(text), references: optional(references), onDelete: optional(rule) })),
     }),
   ),
 };
@@ -95,7 +99,7 @@ export async function readState(folder: Folder): Promise<State | undefined> {
   return state;
 }
 
-export function stateText({ style, migrations, files, models, tables }: State): string {
-  const tagged = encodeJson({ format: FORMAT, style, migrations, files, models, tables });
+export function stateText({ style, enforceKeys, migrations, files, models, tables }: State): string {
+  const tagged = encodeJson({ format: FORMAT, style, enforceKeys, migrations, files, models, tables });
   return `${JSON.stringify(JSON.parse(tagged), null, 2)}\n`;
 }

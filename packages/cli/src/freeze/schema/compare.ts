@@ -1,8 +1,17 @@
 import type { ColumnDefinition, SchemaChange } from '@medusa/storage';
 import { encodeJson } from '@medusa/storage/engine';
 import { list, quote } from '../../output/words';
+import { changesOf, compareKeys } from './compare-keys';
 import type { LiveTable } from './read-schema';
-import { indexId, sameList, uniqueKeysOf, type FrozenColumn, type FrozenIndex, type FrozenTable } from './snapshot';
+import {
+  indexId,
+  referencesOf,
+  sameList,
+  uniqueKeysOf,
+  type FrozenColumn,
+  type FrozenIndex,
+  type FrozenTable,
+} from './snapshot';
 
 export interface Difference {
   /** How the database differs from what was frozen. */
@@ -11,7 +20,7 @@ export interface Difference {
   changes?: SchemaChange[];
 }
 
-/** The characters that MariaDB shares out between the text columns of a unique key, and the part another column takes. */
+/** The characters that MariaDB shares out between the text columns of a key, and the part another column takes. */
 const KEY_CHARACTERS = 768;
 const FIXED_CHARACTERS = 8;
 
@@ -20,7 +29,11 @@ const definitionOf = ({ traits, nullable, ...rest }: FrozenColumn): ColumnDefini
   ...(!nullable && !rest.autoIncrement && { nullable }),
 });
 
-const addIndex = (table: string, index: FrozenIndex): SchemaChange => ({ type: 'addIndex', table, ...index });
+const addIndex = (table: string, { onDelete, ...index }: FrozenIndex): SchemaChange => ({
+  type: 'addIndex',
+  table,
+  ...index,
+});
 
 export function creationOf({ name: table, columns, primaryKey, indexes }: FrozenTable): SchemaChange[] {
   return [
@@ -50,7 +63,8 @@ function describeIndex({ columns, unique, references }: FrozenIndex): string {
 function isCutToFitKey(table: FrozenTable, was: FrozenColumn, { name, length }: FrozenColumn): boolean {
   if (length === undefined || length > Math.min(KEY_CHARACTERS, was.length ?? Infinity)) return false;
   const least = (key: readonly string[]): number => Math.floor(KEY_CHARACTERS / key.length) - FIXED_CHARACTERS;
-  return uniqueKeysOf(table).some((key) => key.includes(name) && length >= least(key));
+  const keys = [...uniqueKeysOf(table), ...referencesOf(table).map(({ columns }) => columns)];
+  return keys.some((key) => key.includes(name) && length >= least(key));
 }
 
 function widens(was: FrozenColumn, now: FrozenColumn): boolean {
@@ -113,7 +127,7 @@ function compareTable(was: FrozenTable, now: LiveTable, found: Difference[]): Fr
     if (!isCovered) report(`the ${describeIndex(index)} is missing from the database`);
   }
   for (const index of added) report(`the ${describeIndex(index)} is new`, addIndex(table, index));
-  const kept = was.indexes.filter((index) => after.has(indexId(index)));
+  const kept = was.indexes.flatMap((index) => now.indexes.find((it) => indexId(it) === indexId(index)) ?? []);
   return { name: table, columns, primaryKey, indexes: [...kept, ...added] };
 }
 
@@ -124,6 +138,7 @@ function compareTable(was: FrozenTable, now: LiveTable, found: Difference[]): Fr
 export function compare(
   frozen: readonly FrozenTable[],
   live: readonly LiveTable[],
+  keysReleased: boolean,
 ): { differences: Difference[]; tables: FrozenTable[] } {
   const differences: Difference[] = [];
   const tables: FrozenTable[] = [];
@@ -138,5 +153,6 @@ export function compare(
     differences.push({ text: `table ${quote(table.name)} is new`, changes: creationOf(table) });
     tables.push(table);
   }
+  differences.push(...compareKeys(frozen, tables, changesOf(differences), keysReleased));
   return { differences, tables };
 }

@@ -1,6 +1,8 @@
 import type { Dialect, Storage, Table } from '@medusa/storage';
+import { settleKeys } from './enforce';
 import { applicationTables } from './own-tables';
 import { readColumn } from './read-column';
+import { describeExtras } from './read-extras';
 import { indexId, sameList, type FrozenColumn, type FrozenIndex, type FrozenTable } from './snapshot';
 
 /** Something about these columns that the migration does not reproduce. */
@@ -15,17 +17,19 @@ export interface LiveTable extends FrozenTable {
   managed: ReadonlySet<string>;
 }
 
+export interface LiveSchema {
+  tables: LiveTable[];
+  caveats: Caveat[];
+  /** What no migration has, and so is said on every run. */
+  losses: string[];
+}
+
 function readIndexes(table: Table, columns: readonly FrozenColumn[], caveats: Caveat[]): FrozenIndex[] {
-  const references = table.foreignKeys.map((key): FrozenIndex => {
-    if (key.enforced) {
-      const action = ['no action', 'restrict'].includes(key.onDelete)
-        ? ''
-        : `, and without "on delete ${key.onDelete}"`;
-      const problem = `A foreign key becomes an index that records the reference without enforcing it${action}`;
-      caveats.push({ table: table.name, columns: key.columns, problem });
-    }
-    return { columns: key.columns, references: { table: key.table, columns: key.referencedColumns } };
-  });
+  const references = table.foreignKeys.map((key): FrozenIndex => ({
+    columns: key.columns,
+    references: { table: key.table, columns: key.referencedColumns },
+    ...(key.enforced && { onDelete: key.onDelete }),
+  }));
   const others = table.indexes
     .filter((index) => index.unique || !references.some((reference) => sameList(reference.columns, index.columns)))
     .map((index): FrozenIndex => ({ columns: index.columns, ...(index.unique && { unique: true }) }));
@@ -36,7 +40,11 @@ function readIndexes(table: Table, columns: readonly FrozenColumn[], caveats: Ca
   const sorted = [...distinct].sort(([a, first], [b, second]) => place(first) - place(second) || (a < b ? -1 : 1));
   return sorted.flatMap(([, index]) => {
     if (!columns.some(({ name, kind }) => kind === 'json' && index.columns.includes(name))) return index;
-    caveats.push({ table: table.name, columns: index.columns, problem: 'An index on JSON is left out' });
+    caveats.push({
+      table: table.name,
+      columns: index.columns,
+      problem: index.references ? 'A foreign key on JSON is left out' : 'An index on JSON is left out',
+    });
     return [];
   });
 }
@@ -50,8 +58,10 @@ function readTable(dialect: Dialect, table: Table, caveats: Caveat[]): LiveTable
   return { name, columns, primaryKey, indexes: readIndexes(table, columns, caveats), managed };
 }
 
-export async function readSchema(storage: Storage): Promise<{ tables: LiveTable[]; caveats: Caveat[] }> {
+export async function readSchema(storage: Storage, enforceKeys: boolean): Promise<LiveSchema> {
   const caveats: Caveat[] = [];
-  const tables = (await applicationTables(storage)).map((table) => readTable(storage.dialect, table, caveats));
-  return { tables, caveats };
+  const found = (await applicationTables(storage)).map((table) => readTable(storage.dialect, table, caveats));
+  const names = found.map(({ name }) => name);
+  const losses = await describeExtras(storage, names);
+  return { tables: settleKeys(found, enforceKeys, losses), caveats, losses };
 }

@@ -1,4 +1,4 @@
-import type { ColumnDefinition } from '@medusa/storage';
+import type { ColumnDefinition, ForeignKey } from '@medusa/storage';
 
 /** What a model should know about a column, and a migration cannot carry. */
 export interface Traits {
@@ -19,6 +19,8 @@ export interface FrozenIndex {
   columns: readonly string[];
   unique?: true;
   references?: { table: string; columns: readonly string[] };
+  /** Present when the reference is enforced. */
+  onDelete?: ForeignKey['onDelete'];
 }
 
 /** A table in the terms that all three databases share. A foreign key is an index that has `references`. */
