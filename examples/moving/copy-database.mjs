@@ -60,6 +60,21 @@ async function copyCounters(source, target, tables) {
   }
 }
 
+/** A row can be stored only after the row that its foreign key refers to. */
+async function parentsFirst(target, tables) {
+  const [seen, ordered] = [new Set(), []];
+  const visit = async (table) => {
+    if (!table || seen.has(table)) return;
+    seen.add(table);
+    for (const key of (await target.schema.table(table.name)).foreignKeys) {
+      if (key.enforced) await visit(tables.find(({ name }) => name === key.table));
+    }
+    ordered.push(table);
+  };
+  for (const table of tables) await visit(table);
+  return ordered;
+}
+
 async function copyDatabase(source, target) {
   if (source.dialect.name !== 'sqlite' || target.dialect.name === 'sqlite') {
     throw new Error('Give a SQLite file, then the URL of a PostgreSQL or MariaDB database.');
@@ -70,7 +85,7 @@ async function copyDatabase(source, target) {
   await target.schema.change(tables.filter(({ name }) => !present.includes(name)).flatMap(changesFor));
   const report = [];
   await target.transaction(async () => {
-    for (const table of tables) report.push(await copyRows(source, target, table));
+    for (const table of await parentsFirst(target, tables)) report.push(await copyRows(source, target, table));
   });
   await copyCounters(source, target, tables);
   console.log(report.join('\n'));

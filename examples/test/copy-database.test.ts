@@ -90,6 +90,17 @@ for (const server of ['postgres', 'mariadb'] as const) {
       expect(await target.count('ant')).toBe(0);
     });
 
+    test('fills a table after the one that its foreign key refers to', async () => {
+      const { source, target, copy } = await prepare();
+      for (const { storage } of [source, target]) {
+        await storage.execute('create table zoo (id integer primary key)');
+        await storage.execute('create table ape (zoo_id integer, foreign key (zoo_id) references zoo (id))');
+      }
+      await source.storage.execute('insert into zoo values (4)');
+      await source.storage.execute('insert into ape values (4)');
+      expect(await copy()).toEqual({ code: 0, stderr: '', stdout: 'zoo: 1 row\nape: 1 row\n' });
+    });
+
     test('fills a table that Medusa did not make, once it is there', async () => {
       const { source, target, copy } = await prepare();
       await source.storage.execute('create table old (seen datetime)');
