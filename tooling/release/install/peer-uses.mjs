@@ -15,6 +15,15 @@ export const peerUses = (host) => ({
     '@medusa/storage': `new (require('@medusa/cache-file/sql').SqlCache)('sqlite:app.db').get('pages', 'home')`,
     ioredis: `new (require('@medusa/cache-file/redis').RedisCache)('redis://${host}').get('pages', 'home')`,
   },
+  '@medusa/active-record': {
+    '@medusa/cache-file': `${connect('sqlite:app.db')}.then(async (storage) => {
+      await storage.execute('create table post (id integer primary key)');
+      class Post extends require('@medusa/active-record').ActiveRecord {
+        static table = 'post';
+      }
+      return Post.cache(60).findAll();
+    })`,
+  },
   '@medusa/media': {
     '@aws-sdk/client-s3': `require('@medusa/media').openMediaLibrary({
       storage: await ${connect('sqlite:app.db')},
