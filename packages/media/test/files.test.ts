@@ -27,7 +27,7 @@ describeEachDatabase('files', (_target, openDatabase) => {
   test('add records what the bytes say, not what the name says', async () => {
     const bytes = await oriented(6);
     const added = await library.add(bytes, { name: 'beach.png', title: 'Beach', description: 'At noon' });
-    for (const photo of [added, await library.get(added.id), await Media.findByPk(added.id)]) {
+    for (const photo of [added, await library.get(String(added.id)), await Media.findByPk(added.id)]) {
       const { title, description, type, md5, mimeType, size, originalName, info } = photo;
       expect({ title, description, type, md5, mimeType, size, originalName, info }).toEqual({
         title: 'Beach',

@@ -14,7 +14,7 @@ import { addFile, createFolder, replaceFile, updateItem, type AddOptions, type F
 import { register, unregister, type Context } from './context';
 import { importFolder, type ImportOptions, type ImportResult } from './import-folder';
 import type { MediaRef } from './input';
-import { findItem, folderItems, idOf, itemOf } from './queries';
+import { findItem, folderItems, itemOf } from './queries';
 import { removeItem } from './remove';
 import { verify, type VerifyOptions, type VerifyReport } from './verify';
 
@@ -49,9 +49,9 @@ export class MediaLibrary {
     return importFolder(this.#context, path, options);
   }
 
-  /** The item with its `p3MediaMeta` loaded, or `null`. */
-  async get(id: number): Promise<Media | null> {
-    return findItem(this.#context, idOf(this.#context, id));
+  /** The item with its `p3MediaMeta` loaded, or `null`. The id may be text, as from a URL. */
+  get(id: number | string): Promise<Media | null> {
+    return findItem(this.#context, id);
   }
 
   /** The whole folder tree, from the top level. */

@@ -20,7 +20,7 @@ export function idOf({ storage }: Context, item: MediaRef): number {
   return id as number;
 }
 
-export async function findItem(context: Context, id: number): Promise<Media | null> {
+export async function findItem(context: Context, id: number | string): Promise<Media | null> {
   const item = await withMeta(context.storage).findByPk(id);
   return item && adopt(context, item);
 }
