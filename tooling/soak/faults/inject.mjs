@@ -2,12 +2,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { FATES } from './proxy.mjs';
 
 const TRAP_MS = 2000;
+/** Unlike S3, the test server stores half an upload, so a late one would overwrite the client's second try. */
+const NEVER_LATE = ['dropped', 'torn', 'delivered'];
 
 /** The requests at which a fault hurts most. Chance alone would seldom land on them. */
 const MOMENTS = {
-  database: { commit: /commit/i, 'schema change': /(?:alter|create) (?:table|index)/i, statement: /./s },
-  cache: { command: /./s },
-  media: { upload: /^PUT /, request: /./s },
+  database: {
+    commit: { at: /commit/i },
+    // A SHA-256 beside a path is the record of new content. Its file must stay if the commit went through unheard.
+    'commit of a file': { after: /[\da-f]{64}.*files\//s, at: /commit/i, fates: ['delivered', 'late'] },
+    'schema change': { at: /(?:alter|create) (?:table|index)/i },
+    statement: { at: /./s },
+  },
+  cache: { command: { at: /./s } },
+  media: { upload: { at: /^PUT /, fates: NEVER_LATE }, request: { at: /./s, fates: NEVER_LATE } },
 };
 
 /** The first seat is never killed, so that a hang or a spoilt pool has time to show. */
@@ -34,9 +42,7 @@ async function cut(crew, workers, service, random) {
 
 /** Strikes whichever worker first reaches a chosen moment. */
 async function ambush(crew, workers, service, random) {
-  const [moment, pattern] = random.pick(Object.entries(MOMENTS[service]));
-  // Unlike S3, the test server stores half an upload, so a late one would overwrite the client's second try.
-  const fates = Object.keys(FATES).filter((name) => service !== 'media' || name !== 'late');
+  const [moment, { after, at, fates = Object.keys(FATES) }] = random.pick(Object.entries(MOMENTS[service]));
   const [fate, reset, kills] = [random.pick(fates), random.oneIn(2), random.oneIn(4)];
   const disarm = () => workers.forEach(({ proxies }) => proxies[service].setTrap(undefined));
   const struck = new Promise((resolve) => {
@@ -47,7 +53,7 @@ async function ambush(crew, workers, service, random) {
         else setImmediate(crew.recordCut(worker, service));
         resolve(`${kills ? 'kill' : 'cut'} at ${service} ${moment}`);
       };
-      worker.proxies[service].setTrap({ pattern, fate, reset, sprung });
+      worker.proxies[service].setTrap({ after, at, fate, reset, sprung });
     }
   });
   return Promise.race([struck, sleep(TRAP_MS)]).finally(disarm);

@@ -37,7 +37,10 @@ export async function startProxy({ host, port }) {
     server.on('close', () => client.end());
     client.on('close', () => links.delete(link) && server.end().resume());
     client.on('data', (request) => {
-      if (!trap?.pattern.test(request.toString('latin1'))) return void server.write(request);
+      const text = trap && request.toString('latin1');
+      if (trap?.after?.test(text)) link.primedFor = trap;
+      const springs = trap?.at.test(text) && (!trap.after || link.primedFor === trap);
+      if (!springs) return void server.write(request);
       const { fate, reset, sprung } = trap;
       trap = undefined;
       links.delete(link);
@@ -68,7 +71,7 @@ export async function startProxy({ host, port }) {
       if (ms > 0) await sleep(ms);
       refusing = false;
     },
-    /** Cuts the connection that next sends a match of `pattern`, right after calling `sprung`. */
+    /** Cuts the connection that next sends a match of `at` (with `after`, once it has sent that). Calls `sprung` first. */
     setTrap(next) {
       trap = next;
     },
