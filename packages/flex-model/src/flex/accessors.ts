@@ -48,5 +48,12 @@ export function answerUnknownNames(prototype: object): void {
       ? undefined
       : (value?: unknown) => access(receiver, action as 'get' | 'set', suffix, value);
   };
-  Object.setPrototypeOf(prototype, new Proxy(behind, { get }));
+  const set = (target: object, name: string | symbol, value: unknown, receiver: unknown): boolean => {
+    const relation = typeof name === 'string' && isModel(receiver) && peekExtra(receiver)?.relations?.get(name);
+    if (!relation || name in target || relation.columns.includes(name))
+      return Reflect.set(target, name, value, receiver);
+    assignRelated(receiver, relation, value);
+    return true;
+  };
+  Object.setPrototypeOf(prototype, new Proxy(behind, { get, set }));
 }

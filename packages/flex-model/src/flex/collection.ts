@@ -1,10 +1,11 @@
+import { inspect } from 'node:util';
 import { describeValue, getPath, InvalidArgumentError, isPlainObject } from '@medusa/core-object';
 import { readAttribute } from '../model/attributes';
 import { isSameValue } from '../model/changes';
 import { rowIdentity } from '../model/identity';
 import { isModel, type Model } from '../model/model';
 import { assignRelated, checkWritable, growableRelated, toRelatedModel } from '../relations/assign';
-import { requireRelated } from '../relations/related';
+import { knownRelated, requireRelated } from '../relations/related';
 import type { Relation } from '../relations/relation';
 import type { Flex } from './flex';
 
@@ -105,6 +106,11 @@ export class Collection<M extends Model = Flex> implements Iterable<M> {
 
   [Symbol.iterator](): Iterator<M> {
     return this.fetch()[Symbol.iterator]();
+  }
+
+  /** @internal */
+  [inspect.custom](): M[] | string {
+    return knownRelated(this.#owner, this.#relation) ? this.fetch() : `[${this.#relation.name}: not loaded]`;
   }
 
   toJSON(): M[] {

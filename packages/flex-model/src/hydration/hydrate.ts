@@ -1,11 +1,14 @@
 import type { RawRow } from '@medusa/storage';
 import { valueAt } from '../model/attribute-writer';
-import { writeAttribute } from '../model/attributes';
+import { pickAttributes, readAttribute, removeAttribute, writeAttribute } from '../model/attributes';
+import { isSameValue } from '../model/changes';
+import { guessKey } from '../model/identity';
 import type { Model } from '../model/model';
 import type { ModelType } from '../model/model-type';
 import { fieldFor, Shape, type ShapeField } from '../model/shape';
 import { rowOf, setSnapshot, shapeOf } from '../model/state';
-import { looseName, ownerOfModel, type RelationOwner } from '../relations/lookup';
+import { exposeRelations } from '../relations/class-fields';
+import { ownerOfModel, type RelationOwner } from '../relations/lookup';
 import type { Relation } from '../relations/relation';
 import { GraphNode, identifyByKey, identifyByValues, type Identify } from './assemble';
 import { claimRelations, Labels, type Claim } from './claims';
@@ -38,13 +41,10 @@ export function claimLabels(owner: RelationOwner, all: readonly string[], option
   return root;
 }
 
-/** Without its table's definition, a key that the class does not declare is taken to be `id` or `<table>Id`. */
 function keyAmong(type: ModelType, set: RowSet, names: readonly string[]): readonly string[] {
   const known = type.declaredKey ?? set.tableOf(type)?.primaryKey;
   if (known) return known.every((name) => names.includes(name)) ? known : [];
-  const usual = `${looseName(type.tableIfAny ?? '')}id`;
-  const guess = names.includes('id') ? 'id' : names.find((name) => looseName(name) === usual);
-  return guess === undefined ? [] : [guess];
+  return guessKey(type, names);
 }
 
 interface Reading {
@@ -73,10 +73,20 @@ function readingFor({ owner: { type }, positions }: Claim, set: RowSet, mode?: H
   };
 }
 
+/** The class's defaults for fields that the rows lack. On a stored model, a save would write them over the real values. */
+function unreadDefaults(shape: Shape): [name: string, value: unknown][] {
+  const { type, table } = shape;
+  if (table) return [];
+  const isUnread = (name: string) => !shape.field(name) && type.face.stores(name, type, table);
+  return Object.entries(pickAttributes(type.face.construct(type.modelClass), isUnread));
+}
+
 function makerFor({ shape, isStored }: Reading): (row: RawRow) => Model {
+  const defaults = unreadDefaults(shape);
   return (row) => {
     const model = shape.make(row);
     if (!isStored(row)) setSnapshot(model, shape.type.blank, undefined);
+    else for (const [name] of defaults) removeAttribute(model, name);
     return model;
   };
 }
@@ -112,12 +122,18 @@ export function hydrateInto(model: Model, set: RowSet, options: HydrateOptions):
   const { shape, identify, isStored } = readingFor(root, set, options.fields);
   const [first] = set.rows;
   if (!first) return;
+  exposeRelations(model);
   if (options.fields !== 'none') {
     for (const field of shape.fields) {
       if (first[field.position] !== undefined) writeAttribute(model, field.name, valueAt(field, first));
     }
     const { store } = shapeOf(model);
-    if (isStored(first) && !rowOf(model)) setSnapshot(model, store ? shape.in(store) : shape, first);
+    if (isStored(first) && !rowOf(model)) {
+      setSnapshot(model, store ? shape.in(store) : shape, first);
+      for (const [name, value] of unreadDefaults(shape)) {
+        if (isSameValue(value, readAttribute(model, name))) removeAttribute(model, name);
+      }
+    }
   }
   const node = nodeFor(
     root,

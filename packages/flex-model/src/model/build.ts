@@ -1,4 +1,5 @@
 import { BoundedCache } from '@medusa/storage/engine';
+import { exposeRelations } from '../relations/class-fields';
 import { sameNames } from '../relations/path';
 import { CompiledWriter } from './attribute-writer';
 import type { Attributes } from './face';
@@ -56,6 +57,7 @@ export function assignData(model: Model, data: Attributes, takes: Filter): void 
     last = builder;
   }
   const values = Object.values(data);
+  exposeRelations(model);
   builder.writer.write(model, values);
   for (const { name, position } of builder.assigned) (model as unknown as Attributes)[name] = values[position];
 }

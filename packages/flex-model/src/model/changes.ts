@@ -30,7 +30,7 @@ export function storedValue(model: Model, name: string): unknown {
 }
 
 /** Nothing watches assignments: a change is found by comparing with the row that the model was made from. */
-export function differsFromStored(model: Model, name: string, value: unknown): boolean {
+function differsFromStored(model: Model, name: string, value: unknown): boolean {
   const row = rowOf(model);
   const field = shapeOf(model).field(name);
   if (!row || !field) return true;

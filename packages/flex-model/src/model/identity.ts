@@ -1,8 +1,10 @@
 import { types } from 'node:util';
+import { looseName } from '../relations/lookup';
 import { readAttribute } from './attributes';
 import { storedValue } from './changes';
 import type { Model } from './model';
-import { shapeOf } from './state';
+import type { ModelType } from './model-type';
+import { isNew, shapeOf } from './state';
 
 /** Equal keys give the same `Identity`, whichever type each side's column has: 7, 7n and '7' are one. */
 export type Identity = string | number;
@@ -32,8 +34,23 @@ export function identityOfAttributes(model: Model, names: readonly string[]): Id
   return identityOfAll(names.map((name) => readAttribute(model, name)));
 }
 
+/** Without its table's definition, a key that the class does not declare is taken to be `id` or `<table>Id`. */
+export function guessKey(type: ModelType, names: readonly string[]): readonly string[] {
+  if (names.includes('id')) return ['id'];
+  const usual = `${looseName(type.tableIfAny ?? '')}id`;
+  return names.filter((name) => looseName(name) === usual).slice(0, 1);
+}
+
 /** The same for any two models of one row. A model without a stored key is like no other. */
 export function rowIdentity(model: Model): Identity | Model {
-  const { type, table } = shapeOf(model);
-  return identityOfAll(type.keyIn(table).map((name) => storedValue(model, name))) ?? model;
+  if (isNew(model)) return model;
+  const { type, table, fields } = shapeOf(model);
+  const key =
+    type.declaredKey ??
+    table?.primaryKey ??
+    guessKey(
+      type,
+      fields.map(({ name }) => name),
+    );
+  return identityOfAll(key.map((name) => storedValue(model, name))) ?? model;
 }

@@ -22,6 +22,7 @@ class Declarations {
   readonly types = new BoundedCache<string | undefined, ModelType>(1000);
   #source: unknown;
   #relations = new Map<string, Relation>();
+  #relationNames: readonly string[] = [];
 
   constructor(readonly modelClass: ModelClass) {
     const face = typeof modelClass === 'function' ? modelClass[FACE] : undefined;
@@ -43,9 +44,16 @@ class Declarations {
       const declared = Object.entries(modelClass.relations ?? {});
       this.#relations = new Map(declared.map(([name, it]) => [name, new Relation(modelClass, name, it)]));
       this.#source = modelClass.relations;
-      installRelationProperties(modelClass, this.#relations.keys());
+      this.#relationNames = [...this.#relations.keys()];
+      installRelationProperties(modelClass, this.#relationNames);
     }
     return this.#relations;
+  }
+
+  /** @internal */
+  get relationNames(): readonly string[] {
+    void this.relations;
+    return this.#relationNames;
   }
 }
 
@@ -99,6 +107,11 @@ export class ModelType {
     const { relations } = this.#declarations;
     const more = this.face.moreRelations?.(this.modelClass);
     return more ? new Map([...relations, ...more]) : relations;
+  }
+
+  /** @internal Those of the static `relations`. */
+  get relationNames(): readonly string[] {
+    return this.#declarations.relationNames;
   }
 
   /** Empty for a table that has no key. */

@@ -1,4 +1,5 @@
 import type { Column, RawRow, Table } from '@medusa/storage';
+import { dropInitialRelations } from '../relations/class-fields';
 import type { ModelStore } from '../store';
 import { CompiledWriter, valueAt, type Slot } from './attribute-writer';
 import { removeAttribute } from './attributes';
@@ -23,6 +24,8 @@ export class Shape {
   #byName: Map<string, ShapeField> | undefined;
   #writer: CompiledWriter | undefined;
   #instantiate: ((attributes: Attributes) => Model) | undefined;
+  /** Most classes do not, and their first model shows it. */
+  #initializesRelations = true;
   #variants: WeakMap<Column | ModelStore | ModelType, Shape> | undefined;
 
   constructor(
@@ -43,6 +46,7 @@ export class Shape {
     if (this.#instantiate) return this.#makeChosen(this.#instantiate, row);
     const { type } = this;
     const model = type.face.construct(type.modelClass);
+    if (this.#initializesRelations) this.#initializesRelations = dropInitialRelations(model);
     this.#fill(model, row, writer);
     return model;
   }
@@ -94,6 +98,7 @@ export class Shape {
   #makeChosen(instantiate: (attributes: Attributes) => Model, row: RawRow): Model {
     const model = instantiate(Object.fromEntries(this.fields.map((field) => [field.name, valueAt(field, row)])));
     const chosen = typeOf(model);
+    dropInitialRelations(model);
     (chosen.modelClass === this.type.modelClass ? this : this.as(chosen)).fill(model, row);
     return model;
   }

@@ -1,10 +1,11 @@
 import type { Table } from '@medusa/storage';
 import { changedAttributes } from '../model/changes';
 import type { Face } from '../model/face';
-import { identityOfAttributes } from '../model/identity';
+import { identityOfAttributes, rowIdentity } from '../model/identity';
 import type { Model } from '../model/model';
 import type { ModelType } from '../model/model-type';
 import { isNew, peekExtra, typeOf } from '../model/state';
+import { exposeRelations } from '../relations/class-fields';
 import { hopsOf, sameNames, type Hop } from '../relations/path';
 import { heldRelations } from '../relations/related';
 import type { Relation } from '../relations/relation';
@@ -92,7 +93,9 @@ export class Graph {
 
   #enter(model: Model, isRoot = false): Entry {
     let entry = this.entries.get(model);
-    if (!entry) this.entries.set(model, (entry = { model, isRoot, approved: false, visited: false, edges: NO_EDGES }));
+    if (entry) return entry;
+    exposeRelations(model);
+    this.entries.set(model, (entry = { model, isRoot, approved: false, visited: false, edges: NO_EDGES }));
     return entry;
   }
 
@@ -143,15 +146,21 @@ export class Graph {
 
   async #collectRemovals(): Promise<boolean> {
     const { changes } = this;
-    const linked = new Set(changes.flatMap(({ hops, added }) => (hops.length > 1 ? added : [])));
+    if (changes.every(({ removed }) => removed.length === 0)) return true;
+    // The other parent may have been given another model of the same row.
+    const taken = new Set<string>();
+    for (const { related, hops, added } of changes) {
+      if (related.relation.holdsKey) continue;
+      for (const model of added) if (!isNew(model)) taken.add(placeOf(model, hops));
+    }
     for (const change of changes) {
       const { owner, hops, related } = change;
       const [hop] = hops as [Hop];
       const isAdopted = (model: Model): boolean =>
-        hops.length > 1
-          ? linked.has(model)
-          : hasMoved(model, owner, hop) ||
-            this.entries.get(model)?.edges.some(({ columns }) => sameNames(columns, hop.to)) === true;
+        taken.has(placeOf(model, hops)) ||
+        (hops.length === 1 &&
+          (hasMoved(model, owner, hop) ||
+            this.entries.get(model)?.edges.some(({ columns }) => sameNames(columns, hop.to)) === true));
       const models = change.removed.filter((model) => !isAdopted(model));
       if (models.length > 0) this.removals.push({ change, models });
       for (const model of related.relation.deletesRemoved ? models : []) {
@@ -163,10 +172,19 @@ export class Graph {
   }
 }
 
+/** Names a stored child's row, and what holds it: a foreign key, or any link. */
+function placeOf(child: Model, hops: readonly Hop[]): string {
+  const { tableName, to } = hops.at(-1)!;
+  const row = rowIdentity(child);
+  return JSON.stringify([tableName, hops.length, to, typeof row === 'object' ? row.toJSON() : row]);
+}
+
 function hasMoved(child: Model, owner: Model, { from, to }: Hop): boolean {
   const key = identityOfAttributes(child, to);
-  if (key === undefined)
-    return heldRelations(child).some((it) => awaitsParent(it) && sameNames(it.relation.columns, to));
+  const awaited = heldRelations(child).find((it) => awaitsParent(it) && sameNames(it.relation.columns, to));
+  // The child keeps its old key until its new parent has one.
+  if (awaited && isNew(awaited.items[0]!)) return true;
+  if (key === undefined) return awaited !== undefined;
   return String(key).toLowerCase() !== String(identityOfAttributes(owner, from)).toLowerCase();
 }
 

@@ -50,9 +50,16 @@ export async function differenceOf(store: ModelStore, owner: Model, related: Rel
 }
 
 /** Notes that the database now has the change. */
-export function settle({ owner, related, items }: RelationChange, journal: Journal): void {
+export function settle({ owner, related, items, added, removed }: RelationChange, journal: Journal): void {
   const { stored, foreignKey, relation } = related;
-  journal.add(() => Object.assign(related, { stored, foreignKey }));
+  journal.add(() => {
+    Object.assign(related, { stored, foreignKey });
+    // A list that has been replaced or loaded since then counts on the change too.
+    const current = peekExtra(owner)?.related?.get(relation.name);
+    if (current === related || !current?.stored || relation.holdsKey) return;
+    const undone = new Set(added);
+    current.stored = [...current.stored.filter((model) => !undone.has(model)), ...removed];
+  });
   related.stored = items;
   if (relation.holdsKey) related.foreignKey = identityOfAttributes(owner, relation.columns);
 }

@@ -25,7 +25,7 @@ export interface RelationPlan extends Plan {
   readonly bridge: RelationPlan | undefined;
 }
 
-export const MAX_RELATION_DEPTH = 32;
+const MAX_RELATION_DEPTH = 32;
 
 interface Position {
   readonly ownerAlias: string;

@@ -26,12 +26,12 @@ export interface Reference extends ResolvedKey {
 
 const MISSING = 'null';
 
-export function columnLike(table: Table | undefined, name: string): Column | undefined {
+function columnLike(table: Table | undefined, name: string): Column | undefined {
   const lower = name.toLowerCase();
   return table?.column(name) ?? table?.columns.find((column) => column.name.toLowerCase() === lower);
 }
 
-export function referenceTo(source: Source, name: string, column: Column | undefined): Reference {
+function referenceTo(source: Source, name: string, column: Column | undefined): Reference {
   return column
     ? { sql: `${source.quoted}.${column.quotedName}`, column, name: column.name, source }
     : { sql: MISSING, name, source };
