@@ -358,3 +358,8 @@ test('the constructor takes options, not attributes', () => {
   expect(thrownBy(() => new Post().setPrimaryKey(1))).toMatchObject(failure('MISSING_KEY', /static primaryKey/));
   expect([new Post('a').scenario, new Post({ scenario: 'b' }).scenario]).toEqual(['a', 'b']);
 });
+
+test('assigning parsed JSON never replaces the prototype of a record', () => {
+  const post = Object.assign(new Post(), JSON.parse('{"__proto__":{"title":"inherited"}}'));
+  expect([Object.getPrototypeOf(post), post.title]).toEqual([Post.prototype, undefined]);
+});

@@ -36,16 +36,6 @@ export class Flex extends Model {
 
   static {
     answerUnknownNames(this.prototype);
-    // `Object.assign(model, JSON.parse(text))` would otherwise replace the model's prototype.
-    Object.defineProperty(this.prototype, '__proto__', {
-      configurable: true,
-      get(this: Flex): unknown {
-        return Object.getPrototypeOf(this);
-      },
-      set(this: Flex, value: unknown) {
-        writeAttribute(this, '__proto__', value);
-      },
-    });
   }
 
   /** A new model, even when the data has an id. A class that declares fields takes only those, its key and its relations. */

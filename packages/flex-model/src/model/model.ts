@@ -31,6 +31,19 @@ export abstract class Model extends Stateful {
   /** Joins every query for this class, in relations too. */
   static defaultScope?: Criteria | (() => Criteria);
 
+  static {
+    // `Object.assign(model, JSON.parse(text))` would otherwise replace the model's prototype.
+    Object.defineProperty(this.prototype, '__proto__', {
+      configurable: true,
+      get(this: Model): unknown {
+        return Object.getPrototypeOf(this);
+      },
+      set(this: Model, value: unknown) {
+        writeAttribute(this, '__proto__', value);
+      },
+    });
+  }
+
   constructor() {
     super(blankShapeOf(new.target as unknown as ModelClass));
   }
