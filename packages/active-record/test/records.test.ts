@@ -361,5 +361,6 @@ test('the constructor takes options, not attributes', () => {
 
 test('assigning parsed JSON never replaces the prototype of a record', () => {
   const post = Object.assign(new Post(), JSON.parse('{"__proto__":{"title":"inherited"}}'));
-  expect([Object.getPrototypeOf(post), post.title]).toEqual([Post.prototype, undefined]);
+  expect(Object.getPrototypeOf(post)).toBe(Post.prototype);
+  expect(post.title).toBeUndefined();
 });

@@ -8,7 +8,10 @@ import type { Write } from './capture';
 import { encoderFor } from './encode';
 import type { Writing } from './writing';
 
-const valueOf = ({ names, values }: Write, name: string): unknown => values[names.indexOf(name)];
+// Reading an array at -1 is many times slower than this test.
+const valueAt = ({ values }: Write, position: number): unknown => (position < 0 ? undefined : values[position]);
+
+const valueOf = (write: Write, name: string): unknown => valueAt(write, write.names.indexOf(name));
 
 const isFilledByDatabase = (column: Column): boolean => column.autoIncrement || column.hasDefault || column.generated;
 
@@ -47,11 +50,11 @@ function intoBatches(table: Table, writes: readonly Write[]): Batch[] {
     let fits = isSameKind && batch !== undefined;
     for (let index = 0; fits && index < watched.length; index++) {
       const column = watched[index]!;
-      if (!isGiven(column, write.values[positions[index]!])) fits = batch!.omitted[matched++] === column;
+      if (!isGiven(column, valueAt(write, positions[index]!))) fits = batch!.omitted[matched++] === column;
     }
     if (fits && matched === batch!.omitted.length) batch!.writes.push(write);
     else {
-      const omitted = watched.filter((column, index) => !isGiven(column, write.values[positions[index]!]));
+      const omitted = watched.filter((column, index) => !isGiven(column, valueAt(write, positions[index]!)));
       batches.push((batch = { writes: [write], omitted }));
     }
   }
@@ -83,8 +86,7 @@ function encodeRows(writing: Writing, type: ModelType, columns: readonly Column[
     if (write.names !== names) [names, positions] = [write.names, columns.map(({ name }) => write.names.indexOf(name))];
     const row: RawRow = [];
     for (let index = 0; index < positions.length; index++) {
-      const position = positions[index]!;
-      row.push(encoders[index]!(position < 0 ? null : (write.values[position] ?? null)));
+      row.push(encoders[index]!(valueAt(write, positions[index]!) ?? null));
     }
     return row;
   });
