@@ -17,6 +17,30 @@ conformance('insert', (t) => {
     expect(returned.every(([id, v]) => stored.get(id) === v)).toBe(true);
   });
 
+  const OBSTACLES = {
+    'a plain table': [],
+    'gaps in its ids': ['insert into #(id, v) values (500, -1), (900, -2)', 'delete from # where id = 900'],
+    'a trigger that inserts in between': [
+      'create trigger #_twin after insert on # when new.v >= 0 begin insert into #(v) values (-1); end',
+    ],
+    'ids past 2^53': ['insert into #(id, v) values (9007199254740900, -1)'],
+    'ids past 2^53 that were deleted': ['insert into #(id, v) values (9007199254740900, -1)', 'delete from #'],
+  };
+
+  test('ids alone come back right, whatever stands in the way of counting them', async () => {
+    const isSqlite = t.storage.dialect.name === 'sqlite';
+    for (const statements of isSqlite ? Object.values(OBSTACLES) : [[]]) {
+      const { name } = await t.table({ v: 'integer' });
+      for (const sql of statements) await t.storage.execute(sql.replaceAll('#', name));
+      const table = await t.storage.schema.refresh(name);
+      const rows = Array.from({ length: 600 }, (_, v) => ({ v }));
+      const options = { returning: returning(table, 'id') };
+      const returned = await t.storage.transaction(() => insert(t.storage, table, rows, options));
+      const stored = await t.storage.query(`select id from ${table.quotedName} where v >= 0 order by v`);
+      expect(returned.map(([id]) => String(id))).toEqual(stored.map(({ id }) => String(id)));
+    }
+  });
+
   test('rows that together pass the packet limit are stored', async () => {
     const table = await t.table({ v: 'text' });
     await insert(t.storage, table, Array(40).fill({ v: '€'.repeat(150_000) }));

@@ -2,6 +2,7 @@ import type { Dialect } from '../api/dialect';
 import type { Column, ColumnDefinition, Table } from '../api/schema';
 import type { InsertOptions } from '../api/storage';
 import type { Pattern } from '../conditionals/patterns';
+import type { RawRow } from '../api/storage';
 import type { Session, SessionSettings } from '../connection/session';
 import type { ColumnSpec } from '../schema/column';
 import type { Step } from '../schema/plan';
@@ -42,6 +43,8 @@ export interface Backend extends Dialect {
   /** Refuses a name for a new table or column that the database keeps for itself. */
   isReserved(name: string, role: 'table' | 'column'): boolean;
   apply(session: Session, step: Step): Promise<void>;
+  /** Where the keys of an insert can be known without `returning`: a function that gives them afterwards. */
+  countsKeys?(session: Session, insertion: Insertion): Promise<(() => Promise<RawRow[]>) | undefined>;
   /** The statements of a bulk insert, in order. Those with a `count` insert that many rows. */
   insert(
     insertion: Insertion,

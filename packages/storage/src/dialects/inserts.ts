@@ -7,7 +7,9 @@ const MAX_BATCH_BYTES = 1 << 20;
 
 export function sizeOf(values: readonly unknown[]): number {
   let bytes = 0;
-  for (const value of values) bytes += typeof value === 'string' || Buffer.isBuffer(value) ? value.length + 9 : 9;
+  for (const value of values) {
+    bytes += typeof value === 'string' || (typeof value === 'object' && Buffer.isBuffer(value)) ? value.length + 9 : 9;
+  }
   return bytes;
 }
 

@@ -85,18 +85,22 @@ export class Statements {
     };
     await session.beforeWrite('', 'write');
     expectUnchanged(await this.cache.findChanged(session, level, [table]));
+    const countedKeys = await this.backend.countsKeys?.(session, insertion);
+    const asked = countedKeys ? { ...insertion, returning: [] } : insertion;
+    if (countedKeys) mode.width = 0;
     const returned: RawRow[] = [];
-    for (const { sql, values, count } of this.backend.insert(insertion, session)) {
-      const { rows } = await session.run(sql, values, mode);
+    for (const { sql, values, count } of this.backend.insert(asked, session)) {
+      const { rows, changes } = await session.run(sql, values, mode);
       if (count === undefined || returning.length === 0) continue;
-      if (rows.length !== count) {
+      const stored = countedKeys ? changes : rows.length;
+      if (stored !== count) {
         throw new QueryError(
-          `"${table.name}" stored ${rows.length} of ${count} rows. A trigger or a conflict rule skipped the rest.`,
+          `"${table.name}" stored ${stored} of ${count} rows. A trigger or a conflict rule skipped the rest.`,
         );
       }
       for (const row of rows) returned.push(row);
     }
-    return returned;
+    return countedKeys ? countedKeys() : returned;
   }
 
   #compare(

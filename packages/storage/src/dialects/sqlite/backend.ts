@@ -6,6 +6,7 @@ import { checkName, limitWith, MAX_NAME_BYTES } from '../common';
 import { conflictClause, multiRowInserts } from '../inserts';
 import { BetterSqliteSession } from './better-session';
 import { codec, nativeType } from './column-types';
+import { countsKeys } from './counted-keys';
 import { apply } from './ddl';
 import { describe, referrers, tableNames } from './describe';
 import type { BetterDatabase, NodeDatabase } from './drivers';
@@ -44,6 +45,7 @@ export const sqlite: Backend = {
   transactionalSchema: true,
   spelling: { boolean: Number, date: (date) => date.toISOString(), allowsNul: true },
   ...{ quote, checkName, selectColumn, textOf, nativeType, codec, describe, referrers, tableNames, apply, insert },
+  countsKeys,
   limit: limitWith('-1'),
   selectAll: (alias, table, start) =>
     table.columns.map((column, index) => selectColumn(alias, column, start + index)).join(', '),

@@ -13,6 +13,8 @@ interface Prepared {
 }
 
 const NO_FIELDS: Field[] = [];
+/** The driver reads arguments faster than an array's items, but they must fit on the stack. */
+const MAX_SPREAD = 4096;
 
 export class BetterSqliteSession extends SqliteSession<BetterDatabase> {
   readonly #prepared = new BoundedCache<string, Prepared>(KEPT_STATEMENTS);
@@ -29,7 +31,10 @@ export class BetterSqliteSession extends SqliteSession<BetterDatabase> {
   protected attempt(sql: string, values: readonly unknown[], mode: Mode): Result {
     const { statement, reader, repeatable } = this.#prepared.get(sql) ?? this.#prepare(sql);
     const bound = mode.typed ? values : values.map(asInteger);
-    if (!reader) return { rows: [], changes: statement.run(bound).changes, fields: NO_FIELDS };
+    if (!reader) {
+      const { changes } = bound.length <= MAX_SPREAD ? statement.run(...bound) : statement.run(bound);
+      return { rows: [], changes, fields: NO_FIELDS };
+    }
     // Reading every integer as a bigint is slow, so a select is run that way only when it has to be.
     let rows = repeatable ? statement.all(bound) : undefined;
     if (!rows || hasRoundedInteger(rows)) {

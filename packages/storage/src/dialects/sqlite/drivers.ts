@@ -7,7 +7,7 @@ export interface BetterStatement {
   safeIntegers(on: boolean): this;
   columns(): { name: string }[];
   all(values: readonly unknown[]): unknown[][];
-  run(values: readonly unknown[]): { changes: number };
+  run(...values: readonly unknown[]): { changes: number };
   iterate(values: readonly unknown[]): IterableIterator<unknown[]>;
 }
 
