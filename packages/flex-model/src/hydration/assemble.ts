@@ -43,9 +43,27 @@ export function relatedFrom(relation: Relation, found: readonly Model[], window:
   return related;
 }
 
+/** Kept small, as there is one for each model of a result. */
+interface Entry {
+  readonly model: Model;
+  /** One list for each edge. */
+  readonly children: readonly Model[][];
+  /** The lists that hold this model: most have only one. */
+  heldBy: Model[] | Set<Model[]> | undefined;
+}
+
+const NO_CHILDREN: readonly Model[][] = [];
+
+function addOnce(list: Model[], entry: Entry): void {
+  const { heldBy } = entry;
+  if (heldBy === list || (heldBy instanceof Set && heldBy.has(list))) return;
+  entry.heldBy = heldBy === undefined ? list : (heldBy instanceof Set ? heldBy : new Set([heldBy])).add(list);
+  list.push(entry.model);
+}
+
 /** Builds one level of a graph from joined rows: each model once, however many rows repeat it. */
 export class GraphNode {
-  readonly #entries = new Map<Identity, { model: Model; children: Set<Model>[] }>();
+  readonly #entries = new Map<Identity, Entry>();
 
   constructor(
     private readonly identify: Identify,
@@ -54,22 +72,13 @@ export class GraphNode {
   ) {}
 
   take(row: RawRow): Model | undefined {
-    const identity = this.identify(row);
-    if (identity === undefined) return undefined;
-    let entry = this.#entries.get(identity);
-    if (!entry) {
-      entry = { model: this.make(row), children: this.edges.map(() => new Set()) };
-      this.#entries.set(identity, entry);
-    }
-    for (let index = 0; index < this.edges.length; index++) {
-      const child = this.edges[index]!.node?.take(row);
-      if (child) entry.children[index]!.add(child);
-    }
-    return entry.model;
+    return this.#entryFor(row)?.model;
   }
 
   get models(): Model[] {
-    return Array.from(this.#entries.values(), ({ model }) => model);
+    const models = [];
+    for (const { model } of this.#entries.values()) models.push(model);
+    return models;
   }
 
   /** Call after the last row. */
@@ -77,8 +86,29 @@ export class GraphNode {
     this.edges.forEach(({ relation, window, node }, index) => {
       node?.linkChildren();
       for (const { model, children } of this.#entries.values()) {
-        keepRelated(model, relatedFrom(relation, [...children[index]!], window));
+        keepRelated(model, relatedFrom(relation, children[index]!, window));
       }
     });
+  }
+
+  #entryFor(row: RawRow): Entry | undefined {
+    const { edges } = this;
+    const identity = this.identify(row);
+    if (identity === undefined) return undefined;
+    let entry = this.#entries.get(identity);
+    if (!entry) {
+      entry = {
+        model: this.make(row),
+        children: edges.length > 0 ? edges.map(() => []) : NO_CHILDREN,
+        heldBy: undefined,
+      };
+      this.#entries.set(identity, entry);
+    }
+    for (let index = 0; index < edges.length; index++) {
+      const { node } = edges[index]!;
+      const child = node && node.#entryFor(row);
+      if (child) addOnce(entry.children[index]!, child);
+    }
+    return entry;
   }
 }

@@ -42,8 +42,10 @@ export function rowSetOf(data: unknown): RowSet {
   const positions = new Map<string, number>();
   const rows = (Array.isArray(data) ? data : [data]).map((item) => {
     const attributes = toAttributes(item);
-    const row: RawRow = [];
-    for (const label of Object.keys(attributes)) {
+    const labels = Object.keys(attributes);
+    // An array that grows is given spare room, which every model would then keep.
+    const row = new Array<unknown>(Math.max(labels.length, positions.size));
+    for (const label of labels) {
       let position = positions.get(label);
       if (position === undefined) positions.set(label, (position = positions.size));
       row[position] = attributes[label];
