@@ -1,28 +1,17 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { example, later, scratch } from './support';
+import { scratch, startServer } from './support';
 
 async function startBlog() {
-  const child = spawn(process.execPath, [example('blog/server.mjs')], {
-    cwd: scratch(),
-    env: { ...process.env, PORT: '0' },
-  });
-  let stderr = '';
-  child.stderr.on('data', (text) => (stderr += text));
-  const ended = once(child, 'close').then(([code]) => ({ code, stderr }));
-  later(() => (child.kill('SIGKILL'), ended));
-  const started = await Promise.race([once(child.stdout, 'data'), ended]);
-  if (!Array.isArray(started)) throw new Error(`The blog did not start:\n${stderr}`);
+  const { origin, stop } = await startServer('blog', scratch());
   const send = async (method, path, data?) => {
     const body = typeof data === 'string' ? data : JSON.stringify(data);
-    const response = await fetch(String(started[0]).trim() + path, {
+    const response = await fetch(origin + path, {
       method,
       body,
       headers: { 'content-type': 'application/json' },
     });
     return [response.status, JSON.parse(await response.text())];
   };
-  return { send, stop: () => (child.kill('SIGTERM'), ended) };
+  return { send, stop };
 }
 
 test('posts are written, read, searched, edited and deleted', async () => {

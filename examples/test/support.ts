@@ -60,9 +60,9 @@ export function node(args: string[], cwd?: string, env = {}) {
   });
 }
 
-/** Starts one process of the noticeboard. */
-export async function startBoard(cwd: string, env = {}) {
-  const child = spawn(process.execPath, [example('noticeboard/server.mjs')], {
+/** Starts an example's server on a free port, and waits for the address that it prints. */
+export async function startServer(name: string, cwd: string, env = {}) {
+  const child = spawn(process.execPath, [example(`${name}/server.mjs`)], {
     cwd,
     env: environment({ ...env, PORT: '0' }),
   });
@@ -71,20 +71,30 @@ export async function startBoard(cwd: string, env = {}) {
   const ended = once(child, 'close').then(([code]) => ({ code, stderr }));
   later(() => (child.kill('SIGKILL'), ended));
   const started = await Promise.race([once(child.stdout, 'data'), ended]);
-  if (!Array.isArray(started)) throw new Error(`The noticeboard did not start:\n${stderr}`);
-  const request = (method: string, path: string, body?: string) =>
-    fetch(String(started[0]).trim() + path, { method, body });
+  if (!Array.isArray(started)) throw new Error(`The ${name} did not start:\n${stderr}`);
+  return {
+    pid: child.pid,
+    origin: String(started[0]).trim(),
+    errors: () => stderr,
+    stop: () => (child.kill('SIGTERM'), ended),
+  };
+}
+
+/** Starts one process of the noticeboard. */
+export async function startBoard(cwd: string, env = {}) {
+  const { pid, origin, errors, stop } = await startServer('noticeboard', cwd, env);
+  const request = (method: string, path: string, body?: string) => fetch(origin + path, { method, body });
   const succeed = async (method: string, path: string, body?: string) => {
     const response = await request(method, path, body);
-    if (!response.ok) throw new Error(`${method} ${path} gave ${response.status}:\n${stderr}`);
+    if (!response.ok) throw new Error(`${method} ${path} gave ${response.status}:\n${errors()}`);
     return response;
   };
   return {
-    pid: child.pid,
+    pid,
     request,
     send: async (method: string, path: string, body?: string) =>
       JSON.parse(await (await succeed(method, path, body)).text()),
     download: async (path: string) => Buffer.from(await (await succeed('GET', path)).arrayBuffer()),
-    stop: () => (child.kill('SIGTERM'), ended),
+    stop,
   };
 }
