@@ -1,6 +1,6 @@
 import { performance } from 'node:perf_hooks';
 import { MedusaError } from '@medusa/core-object';
-import type { Decoder, Table } from '../api/schema';
+import type { Column, Decoder, Table } from '../api/schema';
 import type { QueryEvent, RawRow } from '../api/storage';
 import { ConnectionError } from '../errors';
 import type { Effect } from '../sql/classify';
@@ -26,6 +26,8 @@ export interface Result {
   rows: RawRow[];
   changes: number;
   fields: readonly Field[];
+  /** The schema's version when the rows were read, if the statement could tell. */
+  schemaVersion?: unknown;
 }
 
 export interface Mode {
@@ -35,6 +37,8 @@ export interface Mode {
   named?: boolean;
   /** The number of result columns, when it is known. */
   width?: number;
+  /** For a select whose labels are not needed: the column that each position should hold. */
+  columns?: readonly (Column | undefined)[];
   /** Every value goes into a column that has a type. */
   typed?: boolean;
   /** A check that the schema is unchanged, which raises no `query` event. */

@@ -37,7 +37,12 @@ export class Statements {
     const { tables, columns } = expects;
     const verified = this.cache.areVerified(level, tables);
     // On PostgreSQL, a prepared statement whose table has changed would abort the transaction.
-    const mode: Mode = { named, width: columns?.length, tables: verified || !level ? tables : undefined };
+    const mode: Mode = {
+      named,
+      width: columns?.length,
+      columns: named ? undefined : columns,
+      tables: verified || !level ? tables : undefined,
+    };
     if (verified) return session.run(sql, values, mode);
     const result = orElse(
       () => session.run(sql, values, mode),
@@ -45,7 +50,7 @@ export class Statements {
     );
     return andThen(result, (found) => {
       const changed = session.schemaVersion
-        ? this.cache.findChanged(session, level, tables)
+        ? this.cache.findChanged(session, level, tables, found.schemaVersion)
         : this.#compare(session, level, sql, expects, found.fields);
       return changed === undefined ? found : andThen(changed, (table) => (expectUnchanged(table), found));
     });

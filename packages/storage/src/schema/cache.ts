@@ -63,10 +63,15 @@ export class SchemaCache {
   }
 
   /** The first of these tables that has changed, if any has. It asks the database as little as it can. */
-  findChanged(session: Session, level: Level | undefined, tables: readonly Table[]): Eventually<Table | undefined> {
+  findChanged(
+    session: Session,
+    level: Level | undefined,
+    tables: readonly Table[],
+    knownVersion?: unknown,
+  ): Eventually<Table | undefined> {
     if (this.areVerified(level, tables)) return undefined;
     if (!session.schemaVersion) return this.#probe(session, level, tables);
-    return andThen(session.schemaVersion(), (version) => {
+    return andThen(knownVersion ?? session.schemaVersion(), (version) => {
       for (const table of tables) {
         if (this.#seenAt.get(table) !== version) return this.reload(session, level, tables);
       }

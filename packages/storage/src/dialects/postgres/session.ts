@@ -5,6 +5,7 @@ import { BATCH_ROWS, Session, type Cursor, type Field, type Mode, type Result } 
 import { QueryError } from '../../errors';
 import { BoundedCache } from '../../support/bounded-cache';
 import { translatePostgresError, type ServerError } from './errors';
+import { RowTap } from './row-tap';
 import { Exchange, type Client, type Prepared, type Reply } from './wire';
 
 const KEPT_STATEMENTS = 200;
@@ -13,12 +14,15 @@ const MAX_VALUES = 65_535;
 export class PostgresSession extends Session<Client> {
   readonly #prefix = `medusa_${randomBytes(6).toString('hex')}_`;
   #count = 0;
+  #tap: RowTap | undefined;
   #closing: string[] = [];
   readonly #prepared = new BoundedCache<string, Prepared & { tables: readonly Table[] }>(KEPT_STATEMENTS, ({ name }) =>
     this.#closing.push(name),
   );
 
   override async setUp(): Promise<void> {
+    // An application's connection may be in the middle of a notification.
+    if (this.settings.owned) this.#tap = RowTap.install(this.connection.connection?.stream);
     if (this.settings.readOnly) await this.run('set session characteristics as transaction read only');
   }
 
@@ -60,7 +64,8 @@ export class PostgresSession extends Session<Client> {
 
   async openCursor(sql: string, values: readonly unknown[]): Promise<Cursor> {
     checkCount(values);
-    const exchange = new Exchange(this.connection, { sql, values, prepared: { name: '' }, batch: BATCH_ROWS });
+    const request = { sql, values, prepared: { name: '' }, batch: BATCH_ROWS };
+    const exchange = new Exchange(this.connection, request, this.#tap);
     let first = true;
     const next = async (): Promise<Result | undefined> => {
       if (exchange.finished && !first && !this.broken) return undefined;
@@ -95,7 +100,7 @@ export class PostgresSession extends Session<Client> {
 
   #send(sql: string, values: readonly unknown[], prepared: Prepared): Promise<Reply> {
     const closing = this.#closing.length > 0 ? this.#closing.splice(0) : undefined;
-    return new Exchange(this.connection, { sql, values, prepared, closing }).next();
+    return new Exchange(this.connection, { sql, values, prepared, closing }, this.#tap).next();
   }
 }
 

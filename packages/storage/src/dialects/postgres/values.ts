@@ -15,6 +15,8 @@ export interface FieldDescription {
 export interface PostgresField extends Field {
   /** From the server's text to the raw value. */
   parse: ((text: string) => unknown) | undefined;
+  /** Whether `parse` gives for short digits what `Number` does. */
+  isNumber: boolean;
 }
 
 export interface TypeParsers {
@@ -82,7 +84,13 @@ export function fieldOf(field: FieldDescription, parsers: TypeParsers): Postgres
   if (type === OID.numeric && field.tableID === 0 && field.dataTypeModifier === -1) decoder = wholeAsInteger;
   const parse = PARSERS.get(type);
   if (PLAIN_ARRAYS.has(type)) decoder = parsers.getTypeParser(type, 'text') as Decoder;
-  return { name: field.name, signature: signatureOf(field), parse, decoder };
+  return {
+    name: field.name,
+    signature: signatureOf(field),
+    parse,
+    decoder,
+    isNumber: parse === Number || type === OID.int8,
+  };
 }
 
 /** A Buffer travels in binary, and all else as text. */

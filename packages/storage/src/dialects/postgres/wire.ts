@@ -1,10 +1,13 @@
+import type { EventEmitter } from 'node:events';
 import type { RawRow } from '../../api/storage';
 import type { Result } from '../../connection/session';
+import { readRow } from './read-row';
+import type { RowSink, RowTap } from './row-tap';
 import { fieldOf, toText, type FieldDescription, type PostgresField, type TypeParsers } from './values';
 
 /** The protocol messages that `pg` lets a query object send, as `pg-cursor` does. */
 export interface Wire {
-  stream: { cork?(): void; uncork?(): void };
+  stream: EventEmitter & { cork?(): void; uncork?(): void };
   query(text: string): void;
   parse(message: { name: string; text: string }): void;
   bind(message: { statement: string; values: unknown[] }): void;
@@ -17,6 +20,7 @@ export interface Wire {
 }
 
 export interface Client extends TypeParsers {
+  connection?: Wire;
   query(exchange: Exchange): void;
 }
 
@@ -47,7 +51,7 @@ export interface Reply extends Result {
  * One statement's exchange with the server. It reads rows with this package's parsers alone, whatever the application
  * has registered with `pg`.
  */
-export class Exchange {
+export class Exchange implements RowSink {
   /** `pg` wraps this to apply its `query_timeout`. */
   callback: (error?: Error) => void;
   finished = false;
@@ -56,16 +60,22 @@ export class Exchange {
   #fields: readonly PostgresField[];
   #rows: RawRow[] = [];
   #command = '';
-  #resolve!: (reply: Reply) => void;
-  #reject!: (error: Error) => void;
+  #waiter: { resolve(reply: Reply): void; reject(error: Error): void } | undefined;
   #failure: Error | undefined;
 
   constructor(
     private readonly client: Client,
     private readonly request: Request,
+    private readonly tap?: RowTap,
   ) {
     this.#fields = request.prepared.fields ?? [];
-    this.callback = (error) => (error ? this.#reject(error) : this.#deliver());
+    this.callback = (error) => {
+      const waiter = this.#waiter;
+      // An exchange outlives its use until a full garbage collection, and would keep its rows alive through the promise.
+      this.#waiter = undefined;
+      if (error) waiter?.reject(error);
+      else waiter?.resolve(this.#takeReply());
+    };
   }
 
   /** Starts the statement, or asks for its next batch. */
@@ -114,6 +124,11 @@ export class Exchange {
       if (parse !== undefined && row[index] !== null) row[index] = parse(row[index] as string);
     }
     this.#rows.push(row);
+    if (this.tap) this.tap.sink = this;
+  }
+
+  takeRow(bytes: Buffer, start: number): void {
+    this.#rows.push(readRow(bytes, start, this.#fields));
   }
 
   handlePortalSuspended(): void {
@@ -153,23 +168,24 @@ export class Exchange {
   #wait(send: () => void): Promise<Reply> {
     return new Promise((resolve, reject) => {
       if (this.#failure) return reject(this.#failure);
-      this.#resolve = resolve;
-      this.#reject = reject;
+      this.#waiter = { resolve, reject };
       send();
     });
   }
 
+  /** Follows the last row, however the statement ends. */
   #sync(): void {
+    if (this.tap?.sink === this) this.tap.sink = undefined;
     if (!this.#synced) this.#wire?.sync();
     this.#synced = true;
   }
 
-  #deliver(): void {
+  #takeReply(): Reply {
     const [rows, command] = [this.#rows, this.#command];
     this.#rows = [];
     const changes = command.startsWith('SELECT')
       ? 0
       : Number(/^(?:INSERT \d+|UPDATE|DELETE|MERGE) (\d+)$/.exec(command)?.[1] ?? 0);
-    this.#resolve({ rows, changes, command, fields: this.#fields });
+    return { rows, changes, command, fields: this.#fields };
   }
 }

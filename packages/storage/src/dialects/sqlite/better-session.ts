@@ -1,9 +1,11 @@
 import { BATCH_ROWS, type Cursor, type Field, type Mode, type Result } from '../../connection/session';
 import { BoundedCache } from '../../support/bounded-cache';
 import { toInteger } from '../../values/numbers';
+import { prepareCollected, type CollectedSelect } from './collected-select';
 import { hasRoundedInteger, type BetterDatabase, type BetterStatement } from './drivers';
+import { isBusy } from './errors';
 import { KEPT_STATEMENTS, SqliteSession } from './session';
-import { isKeepable } from './statements';
+import { isKeepable, isSelect } from './statements';
 
 interface Prepared {
   statement: BetterStatement;
@@ -18,6 +20,8 @@ const MAX_SPREAD = 4096;
 
 export class BetterSqliteSession extends SqliteSession<BetterDatabase> {
   readonly #prepared = new BoundedCache<string, Prepared>(KEPT_STATEMENTS);
+  /** With no `select`, the SQL has to run as it is. */
+  readonly #collected = new BoundedCache<string, { width: number; select?: CollectedSelect }>(KEPT_STATEMENTS);
 
   async transactionSurvived(): Promise<boolean> {
     return this.connection.inTransaction;
@@ -29,14 +33,16 @@ export class BetterSqliteSession extends SqliteSession<BetterDatabase> {
   }
 
   protected attempt(sql: string, values: readonly unknown[], mode: Mode): Result {
-    const { statement, reader, repeatable } = this.#prepared.get(sql) ?? this.#prepare(sql);
     const bound = mode.typed ? values : values.map(asInteger);
+    const collected = mode.columns && this.#collectedSelect(sql, mode.columns.length)?.(bound);
+    if (collected && !hasRoundedInteger(collected.rows)) return collected;
+    const { statement, reader, repeatable } = this.#prepared.get(sql) ?? this.#prepare(sql);
     if (!reader) {
       const { changes } = bound.length <= MAX_SPREAD ? statement.run(...bound) : statement.run(bound);
       return { rows: [], changes, fields: NO_FIELDS };
     }
     // Reading every integer as a bigint is slow, so a select is run that way only when it has to be.
-    let rows = repeatable ? statement.all(bound) : undefined;
+    let rows = repeatable && !collected ? statement.all(bound) : undefined;
     if (!rows || hasRoundedInteger(rows)) {
       try {
         rows = statement.safeIntegers(true).all(bound).map(narrowIntegers);
@@ -65,6 +71,20 @@ export class BetterSqliteSession extends SqliteSession<BetterDatabase> {
       },
       close: async () => void iterator?.return?.(),
     };
+  }
+
+  #collectedSelect(sql: string, width: number): CollectedSelect | undefined {
+    const kept = this.#collected.get(sql);
+    if (kept?.width === width) return kept.select;
+    let select: CollectedSelect | undefined;
+    try {
+      if (isSelect(sql)) select = prepareCollected(this.connection, sql, width);
+    } catch (error) {
+      // If something is wrong with the select itself, running it will say what.
+      if (isBusy(error)) throw error;
+    }
+    if (isKeepable(sql)) this.#collected.set(sql, { width, select });
+    return select;
   }
 
   #prepare(sql: string): Prepared {

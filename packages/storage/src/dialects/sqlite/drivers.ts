@@ -4,8 +4,10 @@ export interface BetterStatement {
   readonly reader: boolean;
   readonly readonly: boolean;
   raw(): this;
+  pluck(): this;
   safeIntegers(on: boolean): this;
   columns(): { name: string }[];
+  get(values: readonly unknown[]): unknown;
   all(values: readonly unknown[]): unknown[][];
   run(...values: readonly unknown[]): { changes: number };
   iterate(values: readonly unknown[]): IterableIterator<unknown[]>;
@@ -14,6 +16,7 @@ export interface BetterStatement {
 export interface BetterDatabase {
   readonly inTransaction: boolean;
   prepare(sql: string): BetterStatement;
+  function(name: string, options: object, body: (...values: unknown[]) => void): void;
   unsafeMode(on: boolean): void;
   close(): void;
 }

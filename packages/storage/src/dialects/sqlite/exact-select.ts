@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { replacePlaceholders } from '../../sql/scanner';
+import { namedRows, positionNames } from './statements';
 
 // node-sqlite3 rounds 64-bit integers, cannot bind them, and gives rows as objects. These rewrites get round that.
 
@@ -13,10 +14,10 @@ export function markedInteger(sql: string): string {
 
 /** The same select with plain labels, and with large integers as marked text. */
 export function exactSelect(sql: string, width: number): string {
-  const names = Array.from({ length: width }, (_, index) => `c${index}`);
+  const names = positionNames(width);
   const items = names.map((name) => `${markedInteger(name)} as ${name}`);
   // The offset keeps SQLite from copying each expression into all the places that name it.
-  return `with "#rows"(${names.join(', ')}) as (${sql}\n) select ${items.join(', ')} from (select * from "#rows" limit -1 offset 0)`;
+  return `${namedRows(sql, names)} select ${items.join(', ')} from (select * from "#rows" limit -1 offset 0)`;
 }
 
 export function exactRow(row: Record<string, unknown>): unknown[] {

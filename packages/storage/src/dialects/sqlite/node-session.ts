@@ -1,3 +1,4 @@
+import type { Column } from '../../api/schema';
 import type { Cursor, Mode, Result } from '../../connection/session';
 import { effectOf, opening, type Effect } from '../../sql/classify';
 import { replacePlaceholders } from '../../sql/scanner';
@@ -7,12 +8,9 @@ import { called, hasRoundedInteger, type Labelled, type NodeDatabase, type NodeS
 import { isBusy } from './errors';
 import { bindIntegers, exactRow, exactSelect, originalLabels, survivesAsObject } from './exact-select';
 import { pagedCursor, readsOneTable, steppedCursor } from './node-cursors';
+import { packSelect, type PackedSelect } from './packed-select';
 import { KEPT_STATEMENTS, SqliteSession } from './session';
-import { isKeepable, singleStatement } from './statements';
-
-function isSelect(sql: string): boolean {
-  return /^(?:select|values|with)\b/.test(opening(sql)) && effectOf(sql, 'sqlite') === 'read';
-}
+import { isKeepable, isSelect, singleStatement } from './statements';
 
 function resultOf(rows: unknown[][], labels: readonly string[], changes = 0): Result {
   return { rows, changes, fields: labels.map((name) => ({ name })) };
@@ -27,6 +25,8 @@ export class NodeSqliteSession extends SqliteSession<NodeDatabase> {
     this.#finalizing.add(done);
   });
   readonly #labels = new BoundedCache<string, { version: unknown; labels: string[] }>(KEPT_STATEMENTS);
+  /** `null` for a select that has to run as it is. */
+  readonly #packed = new BoundedCache<string, PackedSelect | null>(KEPT_STATEMENTS);
 
   #changedSchema = false;
 
@@ -70,6 +70,8 @@ export class NodeSqliteSession extends SqliteSession<NodeDatabase> {
   protected async attempt(text: string, given: readonly unknown[], mode: Mode): Promise<Result> {
     const original = singleStatement(text);
     const [sql, values] = bindIntegers(original, given, mode.typed);
+    const packed = mode.columns && (await this.#readPacked(sql, values, mode.columns));
+    if (packed) return packed;
     const isRead = effectOf(sql, 'sqlite') === 'read';
     if (!mode.named && !mode.width && /^(?:insert|update|delete|replace|with)\b/.test(opening(sql)) && !isRead) {
       // `run` stops at the first row, before SQLite has counted the changes.
@@ -104,6 +106,28 @@ export class NodeSqliteSession extends SqliteSession<NodeDatabase> {
     return readsOneTable(original)
       ? pagedCursor((...statement) => this.#temporary(...statement), exact, values, fields)
       : steppedCursor(await this.#prepare(exact), values, fields);
+  }
+
+  /** Gives `undefined` when the select has to run as it is, now and from then on. */
+  async #readPacked(
+    sql: string,
+    values: unknown[],
+    columns: readonly (Column | undefined)[],
+  ): Promise<Result | undefined> {
+    let select = this.#packed.get(sql);
+    if (select === undefined && isKeepable(sql)) {
+      this.#packed.set(sql, (select = isSelect(sql) ? packSelect(sql, columns) : null));
+    }
+    if (!select) return undefined;
+    try {
+      const result = select.unpack(await this.#all(select.sql, values));
+      if (result && !hasRoundedInteger(result.rows)) return result;
+    } catch (error) {
+      // Only the wrapping may be at fault, as with more columns than a function takes.
+      if ((error as { code?: string }).code !== 'SQLITE_ERROR') throw error;
+    }
+    this.#packed.set(sql, null);
+    return undefined;
   }
 
   /** A select's labels, in order. The driver does not tell them, but a temporary view does. */

@@ -1,6 +1,19 @@
 import { QueryError } from '../../errors';
-import { opening } from '../../sql/classify';
+import { effectOf, opening } from '../../sql/classify';
 import { isCode, scan } from '../../sql/scanner';
+
+/** Read inside a select, it is of the same moment as the rows, and needs no lock of its own. */
+export const SCHEMA_VERSION = '(select schema_version from pragma_schema_version)';
+
+export function isSelect(sql: string): boolean {
+  return /^(?:select|values|with)\b/.test(opening(sql)) && effectOf(sql, 'sqlite') === 'read';
+}
+
+export const positionNames = (width: number): string[] => Array.from({ length: width }, (_, index) => `c${index}`);
+
+/** The start of a statement that reads the rows of `sql` from `"#rows"`. */
+export const namedRows = (sql: string, names: readonly string[]): string =>
+  `with "#rows"(${names.join(', ')}) as (${sql}\n)`;
 
 /** Most pragmas act when they are prepared, and schema changes are not repeated. */
 export function isKeepable(sql: string): boolean {
