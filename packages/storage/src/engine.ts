@@ -9,6 +9,7 @@ export { Bindings } from './sql/bindings';
 export type { ResolvedKey, SqlContext } from './sql/context';
 export { compileRaw } from './sql/raw';
 export { BoundedCache } from './support/bounded-cache';
+export { groupBy } from './support/group-by';
 export { castValue } from './values/cast';
 export { decodeJson, encodeJson } from './values/json';
 export { kindOf } from './values/kind-of';

@@ -17,6 +17,22 @@ conformance('insert', (t) => {
     expect(returned.every(([id, v]) => stored.get(id) === v)).toBe(true);
   });
 
+  test.each([128, 129, 255, 256, 257, 501, 1023, 1025, 2047])('%i rows are each stored once', async (count) => {
+    const table = await t.table({ v: 'integer' });
+    const values = Array.from({ length: count }, (_, at) => at);
+    const rows = values.map((v) => ({ v }));
+    expect((await insert(t.storage, table, rows, { returning: returning(table, 'v') })).flat()).toEqual(values);
+    expect(await valuesOf(t.storage, table.name)).toEqual(values);
+  });
+
+  test('no statement follows one that failed', async () => {
+    const table = await t.table({ v: 'integer' });
+    await insert(t.storage, table, [{ id: 1, v: -1 }]);
+    const rows = Array.from({ length: 3000 }, (_, at) => ({ id: at + 1, v: at }));
+    await expect(insert(t.storage, table, rows)).rejects.toThrow(UniqueViolationError);
+    expect(await valuesOf(t.storage, table.name)).toEqual([-1]);
+  });
+
   const OBSTACLES = {
     'a plain table': [],
     'gaps in its ids': ['insert into #(id, v) values (500, -1), (900, -2)', 'delete from # where id = 900'],

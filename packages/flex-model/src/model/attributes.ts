@@ -36,7 +36,9 @@ export function removeAttribute(model: Model, name: string): void {
 export function listAttributes(model: Model): AttributeList {
   const names = Object.keys(model);
   const values: unknown[] = Object.values(model);
-  for (const [name, value] of peekExtra(model)?.shadowed ?? []) {
+  const shadowed = peekExtra(model)?.shadowed;
+  if (!shadowed) return { names, values };
+  for (const [name, value] of shadowed) {
     if (Object.hasOwn(model, name)) continue;
     names.push(name);
     values.push(value);

@@ -1,10 +1,10 @@
 import { BoundedCache } from '@medusa/storage/engine';
 import { exposeRelations } from '../relations/class-fields';
-import { sameNames } from '../relations/path';
 import { CompiledWriter } from './attribute-writer';
 import type { Attributes } from './face';
 import type { Model } from './model';
 import type { ModelType } from './model-type';
+import { sameItems } from './same-items';
 import { typeOf } from './state';
 
 /** Whether assigning this name runs a setter of the class, such as a relation's. */
@@ -50,7 +50,7 @@ export function assignData(model: Model, data: Attributes, takes: Filter): void 
   const type = typeOf(model);
   const names = Object.keys(data);
   let builder = last;
-  if (builder?.type !== type || builder.takes !== takes || !sameNames(builder.names, names)) {
+  if (builder?.type !== type || builder.takes !== takes || !sameItems(builder.names, names)) {
     const key = JSON.stringify([type.id, ...names]);
     builder = builders.get(key);
     if (builder?.takes !== takes) builders.set(key, (builder = new Builder(type, names, takes)));

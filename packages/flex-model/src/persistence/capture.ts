@@ -4,18 +4,22 @@ import { changedAttributes } from '../model/changes';
 import type { Model } from '../model/model';
 import type { ModelType } from '../model/model-type';
 import { isNew, shapeOf } from '../model/state';
-import { sameNames } from '../relations/path';
+import { sameItems } from '../model/same-items';
 import type { ModelStore } from '../store';
 import { isInPlace, type Entry, type Graph, type KeyEdge } from './graph';
 
-/** One row to write. An `undefined` value is left to the database. */
-export interface Write extends AttributeList {
-  readonly model: Model;
-  readonly type: ModelType;
-  readonly isInsert: boolean;
-  readonly edges: readonly KeyEdge[];
-  /** For an upsert: the columns that find the row to update instead. */
-  readonly conflictKey: readonly string[] | undefined;
+/** One row to write. An `undefined` value is left to the database. A class for the reason that `Entry` is. */
+export class Write implements AttributeList {
+  constructor(
+    readonly model: Model,
+    readonly type: ModelType,
+    readonly isInsert: boolean,
+    readonly names: readonly string[],
+    readonly values: unknown[],
+    readonly edges: readonly KeyEdge[],
+    /** For an upsert: the columns that find the row to update instead. */
+    readonly conflictKey: readonly string[] | undefined,
+  ) {}
 }
 
 export interface CaptureOptions {
@@ -83,7 +87,7 @@ export class Capture {
       });
     }
     const conflictKey = !isRoot || !isInsert ? undefined : upsertBy === 'key' ? type.keyIn(table) : upsertBy;
-    return { model, type, isInsert, names: list.names, values: list.values, edges, conflictKey };
+    return new Write(model, type, isInsert, list.names, list.values, edges, conflictKey);
   }
 
   #changes(model: Model, table: Table | undefined, isRoot: boolean): AttributeList {
@@ -98,7 +102,7 @@ export class Capture {
   #everything(model: Model, type: ModelType, table: Table | undefined): AttributeList {
     const list = listAttributes(model);
     let layout = this.#layout;
-    if (layout?.type !== type || !sameNames(layout.properties, list.names)) {
+    if (layout?.type !== type || !sameItems(layout.properties, list.names)) {
       const isOverride = (name: string, at: number) => typeof list.values[at] === 'function' && type.isReserved(name);
       const positions = list.names.flatMap((name, at) =>
         type.face.stores(name, type, table) && !isOverride(name, at) ? at : [],

@@ -4,9 +4,10 @@ import type { Face } from '../model/face';
 import { identityOfAttributes, rowIdentity } from '../model/identity';
 import type { Model } from '../model/model';
 import type { ModelType } from '../model/model-type';
+import { sameItems } from '../model/same-items';
 import { isNew, peekExtra, typeOf } from '../model/state';
 import { exposeRelations } from '../relations/class-fields';
-import { hopsOf, sameNames, type Hop } from '../relations/path';
+import { hopsOf, type Hop } from '../relations/path';
 import { heldRelations } from '../relations/related';
 import type { Relation } from '../relations/relation';
 import type { ModelStore } from '../store';
@@ -19,13 +20,19 @@ export interface KeyEdge {
   readonly referenced: readonly string[];
 }
 
-export interface Entry {
-  readonly model: Model;
-  readonly isRoot: boolean;
+const NO_EDGES: readonly KeyEdge[] = [];
+
+/** A class: V8 would make a literal that outlasts a collection in the old space, where it keeps its model alive. */
+export class Entry {
   /** Whether its hooks have agreed to the save. Only then is it written. */
-  approved: boolean;
-  visited: boolean;
-  edges: readonly KeyEdge[];
+  approved = false;
+  visited = false;
+  edges = NO_EDGES;
+
+  constructor(
+    readonly model: Model,
+    readonly isRoot: boolean,
+  ) {}
 }
 
 /** Models that a relation has lost, and that no other parent takes in this save. */
@@ -36,7 +43,6 @@ export interface Removal {
 
 export type SaveHooks = Pick<Face, 'beforeSave' | 'afterSave'>;
 
-const NO_EDGES: readonly KeyEdge[] = [];
 const ROOT = { isRoot: true, pendingKeys: [] };
 
 /** Everything that a save reaches from the models that it was given. */
@@ -95,7 +101,7 @@ export class Graph {
     let entry = this.entries.get(model);
     if (entry) return entry;
     exposeRelations(model);
-    this.entries.set(model, (entry = { model, isRoot, approved: false, visited: false, edges: NO_EDGES }));
+    this.entries.set(model, (entry = new Entry(model, isRoot)));
     return entry;
   }
 
@@ -119,7 +125,7 @@ export class Graph {
 
   #addEdge(child: Model, edge: KeyEdge): void {
     const entry = this.#enter(child);
-    entry.edges = [...entry.edges.filter(({ columns }) => !sameNames(columns, edge.columns)), edge];
+    entry.edges = [...entry.edges.filter(({ columns }) => !sameItems(columns, edge.columns)), edge];
   }
 
   async #visit(owner: Model): Promise<void> {
@@ -160,7 +166,7 @@ export class Graph {
         taken.has(placeOf(model, hops)) ||
         (hops.length === 1 &&
           (hasMoved(model, owner, hop) ||
-            this.entries.get(model)?.edges.some(({ columns }) => sameNames(columns, hop.to)) === true));
+            this.entries.get(model)?.edges.some(({ columns }) => sameItems(columns, hop.to)) === true));
       const models = change.removed.filter((model) => !isAdopted(model));
       if (models.length > 0) this.removals.push({ change, models });
       for (const model of related.relation.deletesRemoved ? models : []) {
@@ -181,7 +187,7 @@ function placeOf(child: Model, hops: readonly Hop[]): string {
 
 function hasMoved(child: Model, owner: Model, { from, to }: Hop): boolean {
   const key = identityOfAttributes(child, to);
-  const awaited = heldRelations(child).find((it) => awaitsParent(it) && sameNames(it.relation.columns, to));
+  const awaited = heldRelations(child).find((it) => awaitsParent(it) && sameItems(it.relation.columns, to));
   // The child keeps its old key until its new parent has one.
   if (awaited && isNew(awaited.items[0]!)) return true;
   if (key === undefined) return awaited !== undefined;

@@ -84,11 +84,7 @@ function encodeRows(writing: Writing, type: ModelType, columns: readonly Column[
   let [names, positions]: [unknown, number[]] = [undefined, []];
   return writes.map((write) => {
     if (write.names !== names) [names, positions] = [write.names, columns.map(({ name }) => write.names.indexOf(name))];
-    const row: RawRow = [];
-    for (let index = 0; index < positions.length; index++) {
-      row.push(encoders[index]!(valueAt(write, positions[index]!) ?? null));
-    }
-    return row;
+    return encoders.map((encode, index) => encode(valueAt(write, positions[index]!) ?? null));
   });
 }
 
@@ -133,8 +129,8 @@ async function insertBatch(writing: Writing, table: Table, type: ModelType, batc
   const [whole, fromDatabase] = [shapeFrom(0, [...columns, ...returning]), shapeFrom(columns.length, returning)];
   rememberUndo(writing, writes, returning);
   writes.forEach(({ model }, index) => {
-    const row = rows[index]!;
-    for (let at = 0; at < returning.length; at++) row.push(returned[index]![at]);
+    // An array that grows is given spare room, which every model would then keep.
+    const row = returning.length > 0 ? rows[index]!.concat(returned[index]!) : rows[index]!;
     fromDatabase.fill(model, row);
     setSnapshot(model, whole, row);
   });

@@ -1,5 +1,6 @@
 import { identityOfAttributes, rowIdentity } from '../model/identity';
 import type { Model } from '../model/model';
+import { sameItems } from '../model/same-items';
 import { isNew, peekExtra } from '../model/state';
 import { toRelatedModel } from '../relations/assign';
 import { readRelated } from '../relations/lazy';
@@ -23,9 +24,6 @@ export interface RelationChange extends Difference {
 
 export const wasDeleted = (model: Model): boolean => peekExtra(model)?.deleted === true;
 
-const isSameList = (a: readonly Model[], b: readonly Model[]): boolean =>
-  a.length === b.length && a.every((model, index) => model === b[index]);
-
 /** Whether a `belongsTo` has a parent whose key the owner does not have yet. */
 export function awaitsParent({ relation, items: [parent], stored }: Related): boolean {
   return relation.holdsKey && parent !== undefined && (stored === undefined || (isNew(parent) && !wasDeleted(parent)));
@@ -37,7 +35,7 @@ export async function differenceOf(store: ModelStore, owner: Model, related: Rel
   if (!relation.isWritable) return undefined;
   if (relation.holdsKey) return awaitsParent(related) ? { items, added: items, removed: [] } : undefined;
   const stored = isNew(owner) ? [] : (related.stored ?? (await readRelated(store, [owner], relation))[0]!.items);
-  if (related.stored && isSameList(items, stored)) return undefined;
+  if (related.stored && sameItems(items, stored)) return undefined;
 
   // The list is a plain array, into which anything may have been pushed.
   items.forEach((item, index) => (items[index] = toRelatedModel(relation, item)));

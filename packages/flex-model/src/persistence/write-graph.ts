@@ -1,4 +1,5 @@
 import { db } from '@medusa/storage';
+import { groupBy } from '@medusa/storage/engine';
 import { storedValue } from '../model/changes';
 import type { Hop } from '../relations/path';
 import type { Write } from './capture';
@@ -10,17 +11,6 @@ import { addLinks, referencedValues, removeLinks } from './links';
 import { settle } from './relation-change';
 import { rememberWritten, updateModel } from './update';
 import { matchAll, matchAny, storedKey, type Assignment, type Writing } from './writing';
-
-function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
 
 /** Touches only rows that still belong to the owner: someone else may have moved a child since it was read. */
 async function remove(writing: Writing, { change, models }: Removal): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Table } from '@medusa/storage';
 import { listNames } from '../errors';
 import type { ModelType } from '../model/model-type';
+import { sameItems } from '../model/same-items';
 import type { Relation } from './relation';
 
 /** One step from a table to the next: `from` on the one equals `to` on the other. */
@@ -16,9 +17,6 @@ export interface Hop {
 
 export type TableLookup = (name: string, type: ModelType) => Promise<Table | undefined>;
 
-export const sameNames = (a: readonly string[], b: readonly string[]): boolean =>
-  a.length === b.length && a.every((name, index) => name === b[index]);
-
 /** What the relation's foreign key, which stands in `holder`, refers to in the parent's table. */
 export function referencedColumns(
   relation: Relation,
@@ -27,7 +25,7 @@ export function referencedColumns(
   parent: Table | undefined,
 ): readonly string[] {
   const { columns } = relation;
-  const recorded = holder?.foreignKeys.find((key) => key.table === parentType.table && sameNames(key.columns, columns));
+  const recorded = holder?.foreignKeys.find((key) => key.table === parentType.table && sameItems(key.columns, columns));
   const referenced = relation.referenced ?? recorded?.referencedColumns ?? parentType.keyIn(parent);
   if (referenced.length === columns.length) return referenced;
   throw relation.refuse(
@@ -41,7 +39,7 @@ function startsAtHolder(relation: Relation, start: Table | undefined, end: Table
   if (relation.through === undefined) return relation.holdsKey;
   const has = (table: Table | undefined, names: readonly string[]) => names.every((name) => table?.column(name));
   const { columns, referenced } = relation;
-  if (!referenced) return has(start, columns) && (!has(end, columns) || sameNames(columns, end?.primaryKey ?? []));
+  if (!referenced) return has(start, columns) && (!has(end, columns) || sameItems(columns, end?.primaryKey ?? []));
   const fitsOnlyReversed =
     has(end, columns) && has(start, referenced) && !(has(start, columns) && has(end, referenced));
   return !fitsOnlyReversed;

@@ -1,5 +1,5 @@
 import { InvalidNameError, type ColumnDefinition, type SchemaChange, type Storage, type Table } from '@medusa/storage';
-import { sameNames } from '../relations/path';
+import { sameItems } from '../model/same-items';
 import { widen } from './widen';
 
 export interface IndexNeed {
@@ -33,14 +33,14 @@ function checkCase({ table: name, columns }: TableNeed, table: Table | undefined
 
 export function hasUniqueKey(table: Table, columns: readonly string[]): boolean {
   const keys = [table.primaryKey, ...table.indexes.filter(({ unique }) => unique).map((index) => index.columns)];
-  return keys.some((key) => sameNames(key.toSorted(), columns.toSorted()));
+  return keys.some((key) => sameItems(key.toSorted(), columns.toSorted()));
 }
 
 function hasIndex(table: Table, { columns, unique, references }: IndexNeed): boolean {
   if (unique) return hasUniqueKey(table, columns);
-  if (references && table.foreignKeys.some((key) => sameNames(key.columns, columns))) return true;
+  if (references && table.foreignKeys.some((key) => sameItems(key.columns, columns))) return true;
   // Only an index of its own can record a reference.
-  return table.indexes.some((index) => sameNames(index.columns, columns) && !(references && index.unique));
+  return table.indexes.some((index) => sameItems(index.columns, columns) && !(references && index.unique));
 }
 
 function planColumns(need: TableNeed, table: Table): SchemaChange[] {
@@ -65,7 +65,7 @@ function planIndexes(need: TableNeed, table: Table | undefined): SchemaChange[] 
     return kind !== 'null' && kind !== 'json' && column?.managed !== false;
   };
   const isMet = (index: IndexNeed) =>
-    table ? hasIndex(table, index) : index.unique && sameNames(index.columns.toSorted(), need.primaryKey.toSorted());
+    table ? hasIndex(table, index) : index.unique && sameItems(index.columns.toSorted(), need.primaryKey.toSorted());
   const wanted = (need.indexes ?? []).filter((index) => index.columns.every(isIndexable) && !isMet(index));
   // Of two needs for one index, the one that records a reference serves both.
   const ordered = wanted.toSorted((a, b) => Number(a.references !== undefined) - Number(b.references !== undefined));

@@ -37,20 +37,38 @@ export function* batches({ rows, columns, onConflict }: Insertion, maxRows: numb
   if (start < rows.length) yield rows.slice(start);
 }
 
-/** `insert … values (?, ?), (?, ?)` statements. Full batches share one text, and so one prepared statement. */
-export function* multiRowInserts(insertion: Insertion, maxValues: number, tail: string) {
+/** Any number of rows up to this has a statement of its own. */
+const MAX_ODD_ROWS = 128;
+
+const powerOfTwoWithin = (count: number): number => 2 ** (31 - Math.clz32(Math.max(1, count)));
+
+/**
+ * `insert … values (?, ?), (?, ?)` statements. A long one has a power of two of rows, so that few texts, and so few
+ * prepared statements, serve inserts of every size.
+ */
+export function* multiRowInserts(insertion: Insertion, limits: { rows: number; values: number }, tail: string) {
   const { table, columns } = insertion;
   const head = `insert into ${table.quotedName} (${nameList(columns)}) values `;
   const tuple = `(${columns.map(() => '?').join(', ')})`;
   let [sql, count] = ['', 0];
-  for (const rows of batches(insertion, Math.max(1, Math.min(250, Math.floor(maxValues / columns.length))))) {
-    if (rows.length !== count) sql = head + `${tuple}, `.repeat(rows.length - 1) + tuple + tail;
-    count = rows.length;
-    const values = new Array<unknown>(count * columns.length);
-    let at = 0;
-    for (const row of rows) for (const value of row) values[at++] = value;
-    yield { sql, values, count };
+  for (const rows of batches(insertion, powerOfTwoWithin(Math.min(limits.rows, limits.values / columns.length)))) {
+    for (let start = 0; start < rows.length; start += count) {
+      const left = rows.length - start;
+      const taken = left <= MAX_ODD_ROWS ? left : powerOfTwoWithin(left);
+      if (taken !== count) sql = head + `${tuple}, `.repeat(taken - 1) + tuple + tail;
+      count = taken;
+      yield { sql, values: flatten(rows, start, count, columns.length), count };
+    }
   }
+}
+
+function flatten(rows: Rows, start: number, count: number, width: number): unknown[] {
+  const values = new Array<unknown>(count * width);
+  for (let index = 0; index < count; index++) {
+    const row = rows[start + index] as Rows[number];
+    for (let position = 0; position < width; position++) values[index * width + position] = row[position];
+  }
+  return values;
 }
 
 /** The `on conflict` clause of SQLite and PostgreSQL. */

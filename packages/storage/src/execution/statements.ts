@@ -8,6 +8,7 @@ import type { SchemaCache } from '../schema/cache';
 import { detailsOf } from '../schema/column';
 import { BoundedCache } from '../support/bounded-cache';
 import { andThen, orElse, type Eventually } from '../support/eventually';
+import { runAhead } from '../support/run-ahead';
 import type { Level } from '../transactions/level';
 
 type Expects = NonNullable<Statement['expects']>;
@@ -94,9 +95,9 @@ export class Statements {
     const asked = countedKeys ? { ...insertion, returning: [] } : insertion;
     if (countedKeys) mode.width = 0;
     const returned: RawRow[] = [];
-    for (const { sql, values, count } of this.backend.insert(asked, session)) {
+    await runAhead(this.backend.insert(asked, session), async ({ sql, values, count }) => {
       const { rows, changes } = await session.run(sql, values, mode);
-      if (count === undefined || returning.length === 0) continue;
+      if (count === undefined || returning.length === 0) return;
       const stored = countedKeys ? changes : rows.length;
       if (stored !== count) {
         throw new QueryError(
@@ -104,7 +105,7 @@ export class Statements {
         );
       }
       for (const row of rows) returned.push(row);
-    }
+    });
     return countedKeys ? countedKeys() : returned;
   }
 

@@ -31,14 +31,3 @@ export function buildTable(backend: Backend, spec: TableSpec): Table {
 export function fingerprint(spec: TableSpec): string {
   return JSON.stringify(spec, (_, value: unknown) => (typeof value === 'bigint' ? String(value) : value));
 }
-
-/** Groups catalog rows, in order of first appearance. */
-export function groupRows<T>(rows: readonly T[], keyOf: (row: T) => unknown): [T, ...T[]][] {
-  const groups = new Map<unknown, [T, ...T[]]>();
-  for (const row of rows) {
-    const group = groups.get(keyOf(row));
-    if (group) group.push(row);
-    else groups.set(keyOf(row), [row]);
-  }
-  return [...groups.values()];
-}

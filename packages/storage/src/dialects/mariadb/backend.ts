@@ -11,7 +11,7 @@ import { WRONG_KEY } from './errors';
 import { asText, quote, textForm } from './literals';
 import { MariadbSession } from './session';
 
-const VALUES_PER_INSERT = 10_000;
+const PER_INSERT = { rows: 1024, values: 10_000 };
 
 /** `on duplicate key` answers to every unique key, so the first assignment fails unless it was the one asked for. */
 function duplicateClause({ onConflict }: Insertion): string {
@@ -50,5 +50,5 @@ export const mariadb: Backend = {
   isReserved: (name, role) => role === 'column' && /^db_(?:row_id|trx_id|roll_ptr)$/i.test(name),
   apply: (session, step) => apply(mariadb, session, step),
   insert: (insertion) =>
-    multiRowInserts(insertion, VALUES_PER_INSERT, duplicateClause(insertion) + returningClause(insertion)),
+    multiRowInserts(insertion, PER_INSERT, duplicateClause(insertion) + returningClause(insertion)),
 };

@@ -2,7 +2,8 @@ import type { ColumnKind, ForeignKey } from '../../api/schema';
 import type { Field, Session } from '../../connection/session';
 import type { ColumnSpec } from '../../schema/column';
 import { isForeignKeyName } from '../../schema/names';
-import { groupRows, type TableSpec } from '../../schema/table';
+import type { TableSpec } from '../../schema/table';
+import { groupBy } from '../../support/group-by';
 import { readColumnTag, readReferenceTag } from '../../schema/tags';
 import { scan } from '../../sql/scanner';
 import { integerRange } from '../../values/numbers';
@@ -78,7 +79,7 @@ async function readCatalog(session: Session, name: string, fields: readonly Fiel
   const rows = await session.records<ColumnRow>(COLUMNS, [name]);
   if (rows.length === 0) return undefined;
   const groups = await readIndexes(session, name);
-  const keys = groupRows(await session.records<KeyRow>(KEYS, [name, name]), (row) => row.name);
+  const keys = [...groupBy(await session.records<KeyRow>(KEYS, [name, name]), (row) => row.name).values()];
   const columnsOf = (group: IndexRow[]): string[] => group.map((row) => row.column);
   // The index that MariaDB makes by itself for one of Medusa's keys is part of that key.
   const implied = keys.map(([row]) => row.name).filter(isForeignKeyName);

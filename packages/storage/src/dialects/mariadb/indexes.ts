@@ -1,6 +1,6 @@
 import type { Column } from '../../api/schema';
 import type { Session } from '../../connection/session';
-import { groupRows } from '../../schema/table';
+import { groupBy } from '../../support/group-by';
 
 export interface IndexRow {
   name: string;
@@ -19,7 +19,7 @@ export async function readIndexes(session: Session, table: string): Promise<[Ind
       from information_schema.statistics where table_schema = database() and table_name = ? order by index_name, seq_in_index`,
     [table],
   );
-  return groupRows(rows, (row) => row.name);
+  return [...groupBy(rows, (row) => row.name).values()];
 }
 
 /** How many characters or bytes of each text or binary column fit in one key. */

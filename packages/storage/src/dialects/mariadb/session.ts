@@ -123,7 +123,7 @@ export class MariadbSession extends Session<Connection> {
     });
   }
 
-  #request(given: string, values: readonly unknown[], prepare: boolean): { sql: string; values?: unknown[] } {
+  #request(given: string, values: readonly unknown[], prepare: boolean): { sql: string; values?: readonly unknown[] } {
     let sql =
       prepare || values.length === 0
         ? given
@@ -132,7 +132,7 @@ export class MariadbSession extends Session<Connection> {
       sql = `set statement ${SETTINGS} for ${sql}`;
     }
     this.#checkSize(prepare ? values : [sql]);
-    return { ...READ_OPTIONS, sql, values: prepare ? values.map((value) => value ?? null) : undefined };
+    return { ...READ_OPTIONS, sql, values: prepare ? withNulls(values) : undefined };
   }
 
   /** The server would answer an oversized packet by hanging up. */
@@ -148,6 +148,9 @@ export class MariadbSession extends Session<Connection> {
     );
   }
 }
+
+const withNulls = (values: readonly unknown[]): readonly unknown[] =>
+  values.includes(undefined) ? values.map((value) => value ?? null) : values;
 
 function resultOf(result: unknown, packets: ColumnPacket[] | undefined): Result {
   if (!Array.isArray(result) || !packets)

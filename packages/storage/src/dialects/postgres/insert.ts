@@ -5,7 +5,8 @@ import { nameList, plainLiteral } from '../common';
 import { batches, conflictClause, returningClause } from '../inserts';
 import { arrayLiteral } from './values';
 
-const BATCH_ROWS = 10_000;
+/** Few enough that the server starts on one batch while the next is being written. */
+const BATCH_ROWS = 500;
 
 const MOVE_SEQUENCE = `select setval(s, $3) from (select pg_get_serial_sequence($1, $2)::regclass as s) found
   where $3::bigint > coalesce(pg_sequence_last_value(s), 0)`;

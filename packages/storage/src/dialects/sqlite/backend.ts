@@ -15,7 +15,7 @@ import { listOf } from './lists';
 import { quote, textOf } from './literals';
 import { NodeSqliteSession } from './node-session';
 
-const MAX_VALUES = 32_766;
+const PER_INSERT = { rows: 256, values: 32_766 };
 
 // The labels keep node-sqlite3's row objects whole and in order.
 function selectColumn(quotedAlias: string, column: Column, position: number): string {
@@ -32,7 +32,7 @@ function* insert(insertion: Insertion, session: Session): ReturnType<Backend['in
       : selectColumn(table.quotedName, column, position),
   );
   const tail = conflictClause(insertion) + (items.length > 0 ? ` returning ${items.join(', ')}` : '');
-  if (columns.length > 0) return yield* multiRowInserts(insertion, MAX_VALUES, tail);
+  if (columns.length > 0) return yield* multiRowInserts(insertion, PER_INSERT, tail);
   const statement = { sql: `insert into ${table.quotedName} default values${tail}`, values: [], count: 1 };
   for (let left = rows.length; left > 0; left--) yield statement;
 }

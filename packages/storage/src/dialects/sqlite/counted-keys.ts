@@ -32,8 +32,7 @@ export async function countsKeys(
     const first =
       BigInt((await ask('select cast(last_insert_rowid() as text) as id')) as string) - BigInt(rows.length - 1);
     const start = Number(first);
-    return Number.isSafeInteger(start + rows.length)
-      ? rows.map((_, index) => [start + index])
-      : rows.map((_, index) => [toInteger(first + BigInt(index))]);
+    const isSafe = Number.isSafeInteger(start + rows.length);
+    return rows.map((_, index) => Array.of(isSafe ? start + index : toInteger(first + BigInt(index))));
   };
 }

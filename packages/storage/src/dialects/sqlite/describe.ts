@@ -1,7 +1,8 @@
 import type { ForeignKey, Index } from '../../api/schema';
 import type { Session } from '../../connection/session';
 import type { ColumnSpec } from '../../schema/column';
-import { groupRows, type TableSpec } from '../../schema/table';
+import type { TableSpec } from '../../schema/table';
+import { groupBy } from '../../support/group-by';
 import { readReferenceTag } from '../../schema/tags';
 import { unquote } from '../../sql/scanner';
 import { toInteger } from '../../values/numbers';
@@ -48,8 +49,8 @@ const KEYS = `select k.id, coalesce(m.name, k."table") as "table", k."from", k.o
 export async function describe(session: Session, name: string): Promise<TableSpec | undefined> {
   const columnRows = await session.records<ColumnRow>(COLUMNS, [name]);
   if (columnRows.length === 0) return undefined;
-  const indexGroups = groupRows(await session.records<IndexRow>(INDEXES, [name]), (row) => row.name);
-  const keyGroups = groupRows(await session.records<KeyRow>(KEYS, [name]), (row) => row.id);
+  const indexGroups = [...groupBy(await session.records<IndexRow>(INDEXES, [name]), (row) => row.name).values()];
+  const keyGroups = [...groupBy(await session.records<KeyRow>(KEYS, [name]), (row) => row.id).values()];
 
   const primaryKey = columnRows
     .filter((row) => row.pk > 0)
