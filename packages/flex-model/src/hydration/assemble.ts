@@ -43,72 +43,61 @@ export function relatedFrom(relation: Relation, found: readonly Model[], window:
   return related;
 }
 
-/** Kept small, as there is one for each model of a result. */
-interface Entry {
-  readonly model: Model;
-  /** One list for each edge. */
-  readonly children: readonly Model[][];
-  /** The lists that hold this model: most have only one. */
-  heldBy: Model[] | Set<Model[]> | undefined;
-}
-
-const NO_CHILDREN: readonly Model[][] = [];
-
-function addOnce(list: Model[], entry: Entry): void {
-  const { heldBy } = entry;
-  if (heldBy === list || (heldBy instanceof Set && heldBy.has(list))) return;
-  entry.heldBy = heldBy === undefined ? list : (heldBy instanceof Set ? heldBy : new Set([heldBy])).add(list);
-  list.push(entry.model);
-}
-
 /** Builds one level of a graph from joined rows: each model once, however many rows repeat it. */
 export class GraphNode {
-  readonly #entries = new Map<Identity, Entry>();
+  readonly models: Model[] = [];
+  // Lists that run beside `models` spare the garbage collector an object for each model.
+  readonly #places = new Map<Identity, number>();
+  /** For each edge, each model's children. */
+  readonly #children: Model[][][];
+  /** The lists of children that hold each model: most have only one. */
+  readonly #heldBy: (Model[] | Set<Model[]> | undefined)[] = [];
 
   constructor(
     private readonly identify: Identify,
     private readonly make: (row: RawRow) => Model,
     private readonly edges: readonly Edge[],
-  ) {}
-
-  take(row: RawRow): Model | undefined {
-    return this.#entryFor(row)?.model;
+  ) {
+    this.#children = edges.map(() => []);
   }
 
-  get models(): Model[] {
-    const models = [];
-    for (const { model } of this.#entries.values()) models.push(model);
-    return models;
+  take(row: RawRow): Model | undefined {
+    const place = this.#placeFor(row);
+    return place === undefined ? undefined : this.models[place];
   }
 
   /** Call after the last row. */
   linkChildren(): void {
     this.edges.forEach(({ relation, window, node }, index) => {
       node?.linkChildren();
-      for (const { model, children } of this.#entries.values()) {
-        keepRelated(model, relatedFrom(relation, children[index]!, window));
-      }
+      const lists = this.#children[index]!;
+      this.models.forEach((model, place) => keepRelated(model, relatedFrom(relation, lists[place]!, window)));
     });
   }
 
-  #entryFor(row: RawRow): Entry | undefined {
+  #placeFor(row: RawRow): number | undefined {
     const { edges } = this;
     const identity = this.identify(row);
     if (identity === undefined) return undefined;
-    let entry = this.#entries.get(identity);
-    if (!entry) {
-      entry = {
-        model: this.make(row),
-        children: edges.length > 0 ? edges.map(() => []) : NO_CHILDREN,
-        heldBy: undefined,
-      };
-      this.#entries.set(identity, entry);
+    let place = this.#places.get(identity);
+    if (place === undefined) {
+      this.#places.set(identity, (place = this.models.push(this.make(row)) - 1));
+      this.#heldBy.push(undefined);
+      for (const lists of this.#children) lists.push([]);
     }
     for (let index = 0; index < edges.length; index++) {
       const { node } = edges[index]!;
-      const child = node && node.#entryFor(row);
-      if (child) addOnce(entry.children[index]!, child);
+      if (node) node.#addOnce(this.#children[index]![place]!, row);
     }
-    return entry;
+    return place;
+  }
+
+  #addOnce(list: Model[], row: RawRow): void {
+    const place = this.#placeFor(row);
+    if (place === undefined) return;
+    const held = this.#heldBy[place];
+    if (held === list || (held instanceof Set && held.has(list))) return;
+    this.#heldBy[place] = held === undefined ? list : (held instanceof Set ? held : new Set([held])).add(list);
+    list.push(this.models[place]!);
   }
 }

@@ -5,6 +5,7 @@ import { pickAttributes } from '../model/attributes';
 import type { Attributes } from '../model/face';
 import { isModel } from '../model/model';
 import type { ModelType } from '../model/model-type';
+import { sameItems } from '../model/same-items';
 import type { ModelStore } from '../store';
 import { fullLabel } from './labels';
 
@@ -40,9 +41,11 @@ function copy(value: unknown): unknown {
 /** One row or many, as objects. Their values are taken as given. */
 export function rowSetOf(data: unknown): RowSet {
   const positions = new Map<string, number>();
+  let known: string[] = [];
   const rows = (Array.isArray(data) ? data : [data]).map((item) => {
     const attributes = toAttributes(item);
     const labels = Object.keys(attributes);
+    if (sameItems(labels, known)) return Object.values(attributes);
     // An array that grows is given spare room, which every model would then keep.
     const row = new Array<unknown>(Math.max(labels.length, positions.size));
     for (const label of labels) {
@@ -50,6 +53,7 @@ export function rowSetOf(data: unknown): RowSet {
       if (position === undefined) positions.set(label, (position = positions.size));
       row[position] = attributes[label];
     }
+    if (known.length < positions.size) known = [...positions.keys()];
     return row;
   });
   return { labels: [...positions.keys()].map(fullLabel), rows, tableOf: () => undefined, decoderAt: () => copy };
