@@ -43,15 +43,39 @@ export function nameOf(source: MediaSource): string | undefined {
   return typeof name === 'string' ? name : undefined;
 }
 
-/** Runs `work` as the owner of a stream: it cannot crash the process while it waits, and is closed if never read. */
+/** Not `instanceof`, since many packages bring their own copy of the stream classes. */
+const isNodeStream = (source: unknown): source is Readable =>
+  ['on', 'destroy'].every(
+    (name) => typeof (source as Record<string, unknown> | null | undefined)?.[name] === 'function',
+  );
+
+const isWebStream = (source: unknown): source is ReadableStream =>
+  typeof (source as Partial<ReadableStream> | null | undefined)?.getReader === 'function';
+
+/** Whether bytes have gone to another reader. What is left would pass for the whole file, or for an empty one. */
+function isSpent(source: MediaSource): boolean {
+  if (isWebStream(source)) return Readable.isDisturbed(source as unknown as Readable);
+  if (!isNodeStream(source) || !source.readableDidRead) return false;
+  return source.readableEnded || source.readableFlowing === true || source.listenerCount('data') > 0;
+}
+
+/** Runs `work` as the owner of a stream: while it waits it loses no bytes and cannot crash the process, and it is closed if never read. */
 export async function owning<T>(source: MediaSource, work: () => Promise<T>): Promise<T> {
-  if (!(source instanceof Readable)) return work();
-  // Reading the stream later throws the same error.
-  source.on('error', () => undefined);
+  if (isSpent(source)) {
+    throw new SourceError('the stream', new Error('it has already been read, in whole or in part, so open a new one'));
+  }
+  const ignore = () => undefined;
+  if (isNodeStream(source)) {
+    // Reading the stream later throws the same error.
+    source.on('error', ignore);
+    // Unlike pause(), this holds against a pipe too. Other listeners get each chunk as it is read.
+    source.on('readable', ignore);
+  }
   try {
     return await work();
   } catch (error) {
-    source.destroy();
+    if (isNodeStream(source)) source.destroy();
+    else if (isWebStream(source)) source.cancel().catch(ignore);
     throw error;
   }
 }
