@@ -84,6 +84,32 @@ describeEachDatabase('the models', (_target, openDatabase) => {
     await env.expectNothingStored();
   });
 
+  test('a file item cannot be made up, brought back after its removal, or copied by saving it as new', async () => {
+    const meta = { checkAccessRead: 'Editor' };
+    const removed = await Media.findByPk((await library.add(text('gone'), { meta })).id);
+    await library.remove(removed);
+    const { id } = await library.add(text('private'), { meta });
+    const copies = [await library.get(id), await Media.findByPk(id)];
+    for (const copy of copies) Object.assign(copy, { isNewRecord: true, id: null });
+    const madeUp = Media.build({ title: 'Ghost', type: Media.TYPE_FILE, path: 'absent.png' });
+    for (const file of [removed, madeUp, ...copies]) {
+      expect(await file.save()).toBe(false);
+      expect(file.getError('path')).toContain('library.add');
+      await expect(file.insert()).rejects.toThrow('library.add');
+    }
+    expect(await library.verify()).toMatchObject({ ok: true, checked: 1 });
+    expect((await library.get(id)).isPublic()).toBe(false);
+  });
+
+  test('a folder that is saved as a copy leaves the original its place and its access', async () => {
+    const parent = await library.createFolder('Parent');
+    const { id } = await library.createFolder('Private', { parent, meta: { checkAccessRead: 'Editor' } });
+    const copy = await Object.assign(await library.get(id), { isNewRecord: true, id: null }).saveOrFail();
+    const both = [await library.get(id), await library.get(copy.id)];
+    for (const folder of both) expect([folder.parentId, folder.isPublic()]).toEqual([parent.id, false]);
+    expect(both[0].p3MediaMeta.guid).not.toBe(both[1].p3MediaMeta.guid);
+  });
+
   test('meta given to add is there from the start', async () => {
     const end = new Date('2030-01-02T03:04:05.678Z');
     const { id } = await library.add(text('x'), { meta: { checkAccessRead: 'Editor', owner: '7', end } });

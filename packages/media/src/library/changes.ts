@@ -4,6 +4,7 @@ import { nameOf, owning, type MediaSource } from '../ingest/source';
 import type { StagedFile } from '../ingest/stage';
 import { Media } from '../models/media';
 import { MediaMeta } from '../models/media-meta';
+import { vouchFor } from '../models/stored';
 import { META } from '../schema/tables';
 import { release, storeContent } from './contents';
 import type { Context } from './context';
@@ -69,6 +70,7 @@ function prepareItem(
     if (parentId !== null) await checkPlace(storage, { type }, parentId);
     const item = Media.build({ ...texts, type }, { storage });
     for (const [name, value] of Object.entries(columns)) item.setAttribute(name, value);
+    vouchFor(item);
     item.p3MediaMeta = MediaMeta.build({ ...meta, treeParent_id: parentId }, { storage });
     // Read back, so that it is the same as one that was found.
     return itemOf(context, (await item.saveOrFail()).id);

@@ -7,6 +7,7 @@ import {
   type Rules,
   type SearchOptions,
 } from '@medusa/active-record';
+import { InvalidArgumentError } from '@medusa/core-object';
 import { contextOf, type Context } from '../library/context';
 import { folderItems } from '../library/queries';
 import { deleteAlone, unlinkAlone } from '../library/remove';
@@ -15,6 +16,7 @@ import type { MediaInfo } from '../presets/pictures';
 import { imageTag, type ImageAttributes } from './image-tag';
 import { parseInfo } from './info';
 import { MediaMeta } from './media-meta';
+import { isVouchedFor } from './stored';
 
 export interface FolderItem {
   id: number;
@@ -36,6 +38,8 @@ const SEARCHABLE = [
   'size',
   'treeParent',
 ];
+
+const NOT_STORED = 'A file is stored with library.add().';
 
 /** A file or a folder. Files come from `library.add()`. */
 export class Media extends ActiveRecord {
@@ -148,12 +152,12 @@ export class Media extends ActiveRecord {
 
   /** @internal */
   checkStored(attribute: string): void {
-    if (this.isNewRecord && !this.isFolder && !this.path)
-      this.addError(attribute, 'A file is stored with library.add().');
+    if (this.#lacksFile()) this.addError(attribute, NOT_STORED);
   }
 
   protected override async beforeSave(): Promise<boolean> {
-    if (this.isNewRecord && !(this.hasRelated('p3MediaMeta') && this.p3MediaMeta)) this.p3MediaMeta = new MediaMeta();
+    if (this.#lacksFile()) throw new InvalidArgumentError(`A new file item cannot be saved by itself. ${NOT_STORED}`);
+    if (this.isNewRecord) this.p3MediaMeta = this.#metaToInsert();
     return super.beforeSave();
   }
 
@@ -161,6 +165,20 @@ export class Media extends ActiveRecord {
     if (!(await super.beforeDelete())) return false;
     await unlinkAlone(this.getDbConnection(), this.id);
     return true;
+  }
+
+  #lacksFile(): boolean {
+    return this.isNewRecord && !this.isFolder && !isVouchedFor(this);
+  }
+
+  /** A folder that is saved as a copy still holds the original's meta row, which the save would take from it. */
+  #metaToInsert(): MediaMeta {
+    const held = this.hasRelated('p3MediaMeta') ? this.p3MediaMeta : null;
+    if (!held || held.isNewRecord) return held ?? new MediaMeta();
+    const copy = new MediaMeta();
+    for (const [name, value] of Object.entries(held.getAttributes()))
+      if (!['id', 'guid', 'createdAt'].includes(name)) copy.setAttribute(name, value);
+    return copy;
   }
 
   #library(purpose: string): Context {
