@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import { setTimeout as delay } from 'node:timers/promises';
 import express from 'express';
 import fc from 'fast-check';
 import { nodeRequestOf } from '../src';
@@ -63,6 +64,16 @@ describe('a multipart body', () => {
     expect([response.status, (await response.json()).error.message]).toEqual([status, expect.stringContaining(words)]);
     await env.expectNothingStored();
   });
+
+  test('that closes twice, and then goes on, gets an answer', async () => {
+    async function* slowly() {
+      for (const piece of [`--cut\r\nx${MULTIPART.end}x${MULTIPART.end}`, 'more', 'more']) {
+        yield text(piece);
+        await delay(20);
+      }
+    }
+    expect((await post(Readable.toWeb(Readable.from(slowly())))).status).toBe(400);
+  }, 10_000);
 
   test('that announces more than the default limit is refused unread', async () => {
     const init = {

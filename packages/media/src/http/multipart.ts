@@ -52,6 +52,8 @@ export async function withUpload<T>(
     failure = isOurs ? error : badRequest(`The upload is cut off or malformed: ${reasonOf(error)}.`);
     file?.destroy(failure);
   });
+  // A second closing boundary makes the parser finish early, and the pipeline would wait for the body for ever.
+  parser.once('finish', () => body.resume());
 
   async function* content(stream: Readable): AsyncIterable<Uint8Array> {
     try {
