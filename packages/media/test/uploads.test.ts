@@ -196,6 +196,19 @@ test('Express goes on to its other routes, and authorize can reach its request',
   expect((await fetch(`${origin}/media/`, { headers: { 'x-user': 'editor' } })).status).toBe(200);
 });
 
+test('a path cannot step around middleware that guards part of the library', async () => {
+  const library = await env.open({ authorize: allowAll });
+  const app = express().use('/media/api', (_incoming, outgoing) => outgoing.sendStatus(401));
+  const origin = await env.listen(app.use(library.nodeHandler));
+  const status = async (path) => (await once(request(origin, { path }).end(), 'response'))[0].resume().statusCode;
+  expect(await status('/media/api/items')).toBe(401);
+  for (const way of ['files/../api/', 'files/%2e%2E/api/', './api/', 'files\\..\\api/', 'api\\']) {
+    expect([way, await status(`/media/${way}items`)]).toEqual([way, 400]);
+  }
+  const item = await library.add(text('x'), { name: 'a..b.' });
+  expect(await status(`${item.createUrl()}?from=/../\\`)).toBe(200);
+});
+
 test('a request that fetch cannot express is a 400, and Host adds nothing to the path', async () => {
   const origin = await env.listen((await env.open({ authorize: allowAll })).nodeHandler);
   const status = async (path, options) =>

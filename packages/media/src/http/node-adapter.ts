@@ -17,6 +17,9 @@ type Incoming = IncomingMessage & { originalUrl?: string; body?: unknown };
 /** How long a refused upload may go on arriving. Many clients read the answer only once they have sent everything. */
 const LINGER_MS = 10_000;
 
+/** A dot segment or backslash in the path. `Request` resolves these and Express does not, so its guards would be passed by. */
+const ROUNDABOUT = /^[^?#]*(?:\\|\/(?:\.|%2e){1,2}(?:[/?#]|$))/i;
+
 const origins = new WeakMap<Request, IncomingMessage>();
 
 /** The Node.js or Express request behind one that `nodeHandler` gave to `authorize`: where a session or user is. */
@@ -33,6 +36,7 @@ function bodyOf(incoming: Incoming): RequestInit['body'] {
 }
 
 function toRequest(incoming: Incoming, target: string): Request | undefined {
+  if (ROUNDABOUT.test(target)) return undefined;
   const headers = Object.entries(incoming.headers).filter(([name]) => !name.startsWith(':'));
   const scheme = 'encrypted' in incoming.socket ? 'https' : 'http';
   try {
