@@ -1,5 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
+import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { createServer, request } from 'node:http';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { runScript, startS3, temporaryFolder } from '@medusa/testing';
@@ -122,6 +124,39 @@ describe('a failure is not a missing file', () => {
     expect(error.code).toBe('MEDIA_DISK_FAILED');
     expect(error.message).not.toContain('hunter2');
   });
+});
+
+test.each([
+  ['a part', /^PUT .*partNumber=2/],
+  ['its completion', /^POST .*uploadId=/],
+])('a multipart upload is aborted when %s is refused, and that refusal is the error', async (_name, refused) => {
+  const seen = [];
+  // Stands before the test's S3 server. That has no abort, so the abort fails too.
+  const relay = createServer((incoming, outgoing) => {
+    const { method, url, headers } = incoming;
+    seen.push({ method, uploadId: new URL(url, s3.options.endpoint).searchParams.get('uploadId') });
+    if (refused.test(`${method} ${url}`)) {
+      const body = '<Error><Code>QuotaExceeded</Code><Message>The bucket is full</Message></Error>';
+      incoming.resume().on('end', () => outgoing.writeHead(403).end(body));
+    } else {
+      const answer = (response) => response.pipe(outgoing.writeHead(response.statusCode, response.headers));
+      incoming.pipe(request(s3.options.endpoint + url, { method, headers }, answer));
+    }
+  }).listen(0, '127.0.0.1');
+  await once(relay, 'listening');
+  try {
+    const endpoint = `http://127.0.0.1:${relay.address().port}`;
+    const disk = await open(`s3://${s3.bucket}/${randomUUID()}`, { ...s3.options, endpoint });
+    await expect(put(disk, 'large', Buffer.alloc(8 * 2 ** 20 + 1))).rejects.toMatchObject({
+      code: 'MEDIA_DISK_FAILED',
+      message: expect.stringContaining('The bucket is full'),
+    });
+    expect(seen[1]).toEqual({ method: 'PUT', uploadId: expect.any(String) });
+    expect(seen.at(-1)).toEqual({ method: 'DELETE', uploadId: seen[1].uploadId });
+    expect(await disk.size('large')).toBeUndefined();
+  } finally {
+    relay.close().closeAllConnections();
+  }
 });
 
 describe('an S3 root', () => {
