@@ -150,6 +150,43 @@ test('the pixel limit is judged from the header, and counts every frame', async 
   await expect(run(await animation(), {}, 'gif', 60 * 40 * 3)).resolves.toMatchObject({ width: 60 });
 });
 
+/** Frames of two by two pixels, each unlike the last. */
+function flicker(frames) {
+  const data = Buffer.concat(Array.from({ length: frames }, (_, at) => Buffer.alloc(12, (at % 2) * 255)));
+  return sharp(data, { raw: { width: 2, height: 2 * frames, pageHeight: 2, channels: 3 }, animated: true })
+    .gif()
+    .toBuffer();
+}
+
+test.each([
+  ['a still', () => quadrants().png().toBuffer(), { width: 16_000, height: 16_000, fit: 'fill', sharpen: 10 }, 'png'],
+  ['frame by frame', () => flicker(10_000), { width: 60, height: 60, fit: 'fill', rotate: 90, sharpen: 10 }, 'gif'],
+])('a render that takes too long is given up, and not called damaged: %s', async (_name, make, preset, format) => {
+  const job = { input: await make(), preset, format, maxPixels: 1e8, maxSeconds: 1, label: '"it"' };
+  const started = Date.now();
+  await expect(transform(job)).rejects.toMatchObject({
+    code: 'MEDIA_PICTURE_TOO_LARGE',
+    message: expect.stringMatching(/"it" took longer to render than the limit of 1 s/),
+  });
+  expect(Date.now() - started).toBeLessThan(15_000);
+});
+
+test('the pixel limit also counts the frames of an animation as a preset enlarges them', async () => {
+  const preset = { width: 100, height: 100, fit: 'cover', rotate: 90 };
+  await expect(run(await flicker(4), preset, 'gif', 39_999)).rejects.toMatchObject({
+    code: 'MEDIA_PICTURE_TOO_LARGE',
+    message: expect.stringContaining('100 by 100 pixels in each of 4 frames'),
+  });
+  await expect(run(await flicker(4), preset, 'gif', 40_000)).resolves.toMatchObject({ width: 100 });
+});
+
+test('a result too tall for its format is not called damaged', async () => {
+  await expect(run(await solid('red', 2, 17_000).png().toBuffer(), { width: 2 }, 'webp')).rejects.toMatchObject({
+    code: 'MEDIA_PICTURE_TOO_LARGE',
+    message: expect.stringContaining('too large for the WebP format'),
+  });
+});
+
 test.each([
   [{ thumb: { width: 0 } }, /width to be a whole number from 1 to 16383, got 0/],
   [{ thumb: { height: 16_384 } }, /got 16384/],
