@@ -120,6 +120,14 @@ test('a damaged or outsize picture is kept, and its presets are clear errors', a
   }
 });
 
+test('the error for a damaged picture does not name another item with the same content', async () => {
+  const library = await env.open();
+  const half = (await quadrants(800, 600).jpeg().toBuffer()).subarray(0, 1500);
+  const items = [await library.add(half, { title: 'secret' }), await library.add(half, { title: 'open' })];
+  const errors = await Promise.all(items.map((item) => library.render(item, 'thumb').catch(String)));
+  expect(errors).toEqual([expect.stringContaining('"secret"'), expect.stringContaining('"open"')]);
+});
+
 test('by default, presets are rendered from at most 128 million pixels', async () => {
   const library = await env.open();
   const poster = await library.add(text('<svg xmlns="http://www.w3.org/2000/svg" width="16000" height="8001"/>'));

@@ -61,7 +61,7 @@ export class Renderer {
   render(item: Subject, variant: Variant): Promise<Rendition> {
     const { preset } = variant;
     if (!item.isFolder && isPicture(item.mimeType)) {
-      return this.remember(this.keyOf(item, variant), () => this.renderPicture(item, preset));
+      return this.remember(this.keyOf(item, variant), () => this.renderPicture(item, preset), item.title);
     }
     const icon = item.isFolder ? 'folder' : iconFor(item.mimeType);
     return this.remember(digest(RENDERING, icon, preset), () => this.renderIcon(icon, preset));
@@ -81,11 +81,13 @@ export class Renderer {
     return digest(this.disk.location, fingerprint(content, variant));
   }
 
-  private async remember(key: string, render: () => Promise<Rendition>): Promise<Rendition> {
+  /** An error names the item, so only callers with the same `title` wait for one render. */
+  private async remember(key: string, render: () => Promise<Rendition>, title = ''): Promise<Rendition> {
     // The cache may be in the database, where a transaction and work outside it would wait for each other.
     if (this.settings.storage.currentTransaction) return this.load(key, render);
-    const shared = this.underWay.get(key) ?? this.load(key, render).finally(() => this.underWay.delete(key));
-    this.underWay.set(key, shared);
+    const job = key + title;
+    const shared = this.underWay.get(job) ?? this.load(key, render).finally(() => this.underWay.delete(job));
+    this.underWay.set(job, shared);
     const rendition = await shared;
     return { ...rendition, data: Buffer.from(rendition.data) };
   }
