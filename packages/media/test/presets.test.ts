@@ -4,7 +4,7 @@ import { FileCache, MemoryCache, NullCache } from '@medusa/cache-file';
 import sharp from 'sharp';
 import { FolderDisk } from '../src/disks/folder-disk';
 import { text, useLibrary } from './support/library';
-import { oriented, png, quadrants, quarters, UPRIGHT } from './support/pictures';
+import { oriented, pixel, png, quadrants, quarters, UPRIGHT } from './support/pictures';
 import { bytesOf, send } from './support/requests';
 
 const env = useLibrary();
@@ -126,6 +126,14 @@ test('the error for a damaged picture does not name another item with the same c
   const items = [await library.add(half, { title: 'secret' }), await library.add(half, { title: 'open' })];
   const errors = await Promise.all(items.map((item) => library.render(item, 'thumb').catch(String)));
   expect(errors).toEqual([expect.stringContaining('"secret"'), expect.stringContaining('"open"')]);
+});
+
+test.each(['transparent', 'rgba(0, 0, 0, 0)', '#f000'])('the background %s is no background', async (background) => {
+  const library = await env.open({ presets: { png: { background }, jpeg: { background, format: 'jpeg' } } });
+  const clear = await library.add(await png('#00000000'));
+  const centre = async (preset) => pixel((await library.render(clear, preset)).data, 0.5, 0.5);
+  expect((await centre('png'))[3]).toBe(0);
+  expect(await centre('jpeg')).toEqual([255, 255, 255, 255]);
 });
 
 test('by default, presets are rendered from at most 128 million pixels', async () => {

@@ -30,10 +30,14 @@ function expand(name: string, { widths = [], ...preset }: Preset): Variant {
   return variant(name, width === undefined ? preset : atWidth(width), sized);
 }
 
-async function checkColour(name: string, background: string): Promise<void> {
+/** Checks the background, and drops a clear one, which sharp would paint as if it were solid. */
+async function settleBackground(name: string, preset: Preset): Promise<Preset> {
+  const { background, ...plain } = preset;
+  if (!background) return preset;
   const sharp = await loadSharp();
   try {
-    sharp().flatten({ background });
+    const dot = sharp({ create: { width: 1, height: 1, channels: 4, background } });
+    return (await dot.raw().toBuffer())[3] === 0 ? plain : preset;
   } catch (cause) {
     const problem = `needs background to be a CSS colour such as "#fff", got ${describeValue(background)}`;
     throw new InvalidArgumentError(`The preset ${describeValue(name)} ${problem}.`, { cause });
@@ -52,8 +56,9 @@ export class Catalogue {
     if (!isPlainObject(presets)) {
       throw new InvalidArgumentError(`presets must be an object of named presets, got ${describeValue(presets)}.`);
     }
-    const variants = Object.entries(presets).map(([name, preset]) => expand(name, checkPreset(name, preset)));
-    for (const { name, preset } of variants) if (preset.background) await checkColour(name, preset.background);
+    const variants: Variant[] = [];
+    for (const [name, preset] of Object.entries(presets))
+      variants.push(expand(name, await settleBackground(name, checkPreset(name, preset))));
     return new Catalogue(variants);
   }
 
