@@ -146,6 +146,11 @@ describeEachDatabase('a Phundament library', ({ dialect }, openDatabase) => {
     expect(await library.verify()).toMatchObject({ checked: 4, missing: [{ id: 4 }], leftOver: [] });
   });
 
+  test('renders a picture whose type has a parameter', async () => {
+    await run(`update p3_media set "mimeType" = 'image/PNG; charset=binary' where id = 2`);
+    expect(await quarters((await library.render(2, 'thumb')).data)).toEqual(['red', 'red', 'red', 'red']);
+  });
+
   test('is served by its own dates and types, and never from outside the root', async () => {
     const head = async (id) => send(library, (await library.get(id)).createUrl(), { method: 'HEAD' });
     expect([(await head(2)).status, (await head(50)).status, (await head(4)).status]).toEqual([200, 404, 500]);

@@ -13,7 +13,7 @@ export interface MediaInfo {
 }
 
 /** The types that presets are rendered from, each with the format it gets when a preset names none. */
-const PICTURE_FORMATS = new Map<string | null, PresetFormat>([
+const PICTURE_FORMATS = new Map<string, PresetFormat>([
   ['image/jpeg', 'jpeg'],
   ['image/pjpeg', 'jpeg'],
   ['image/png', 'png'],
@@ -26,12 +26,15 @@ const PICTURE_FORMATS = new Map<string | null, PresetFormat>([
   [SVG_TYPE, 'png'],
 ]);
 
-export const isPicture = (mimeType: string | null): boolean => PICTURE_FORMATS.has(mimeType);
+/** Phundament's rows may hold `image/png; charset=binary`. */
+const bare = (mimeType: string | null): string => mimeType?.split(';', 1)[0]?.trim().toLowerCase() ?? '';
 
-export const defaultFormat = (mimeType: string | null): PresetFormat => PICTURE_FORMATS.get(mimeType) ?? 'png';
+export const isPicture = (mimeType: string | null): boolean => PICTURE_FORMATS.has(bare(mimeType));
+
+export const defaultFormat = (mimeType: string | null): PresetFormat => PICTURE_FORMATS.get(bare(mimeType)) ?? 'png';
 
 export const maxPictureBytes = (mimeType: string | null): number =>
-  mimeType === SVG_TYPE ? MAX_SVG_BYTES : MAX_PICTURE_BYTES;
+  bare(mimeType) === SVG_TYPE ? MAX_SVG_BYTES : MAX_PICTURE_BYTES;
 
 /** sharp is slow to load, and many processes never touch a picture. */
 export async function loadSharp() {
