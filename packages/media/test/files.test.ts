@@ -188,6 +188,16 @@ describeEachDatabase('files', (_target, openDatabase) => {
     expect(await contentOf(gone.id)).toBe('gone');
   });
 
+  test('replace mends a file that was damaged without a change in size', async () => {
+    const [item, twin] = [await library.add(text('abc')), await library.add(text('abc'))];
+    const { path } = item;
+    expect((await library.replace(item, text('abc'))).path).toBe(path);
+    writeFileSync(join(env.root, path), 'xyz');
+    await library.replace(item, text('abc'));
+    expect([await contentOf(item), await contentOf(twin.id)]).toEqual(['abc', 'abc']);
+    expect(await library.verify({ deep: true })).toMatchObject({ ok: true, leftOver: [] });
+  });
+
   test('clean deletes only old files that this library wrote', async () => {
     const [old, young, kept] = [
       await library.add(text('old')),

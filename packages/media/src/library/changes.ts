@@ -146,12 +146,13 @@ export function replaceFile(
     if (item.isFolder)
       throw new InvalidArgumentError(`${describeValue(item.title)} is a folder, so it has no content to replace.`);
     const renamed = name === undefined ? {} : { originalName: fitName(name, roomIn(context, 'originalName')) };
-    return storeContent(context, source, async (stored) => {
+    const swap = async (stored: StagedFile): Promise<Media> => {
       const before = await currentRow(context.storage, item.id);
       await write(context, item, { ...renamed, ...contentColumns(context, stored) });
       await release(context, before);
       return item;
-    });
+    };
+    return storeContent(context, source, swap, item);
   });
 }
 

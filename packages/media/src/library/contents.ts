@@ -3,7 +3,9 @@
 //  - A file is deleted only after a committed transaction has left no way to name it again.
 // A crash between the two steps therefore leaves a spare file, never a row without one.
 
+import { createHash } from 'node:crypto';
 import { missingFile } from '../disks/disk';
+import { codeOf } from '../errors';
 import { withStagedFile, type StagedFile } from '../ingest/stage';
 import type { MediaSource } from '../ingest/source';
 import type { Content } from '../presets/renderer';
@@ -36,13 +38,31 @@ async function discard(context: Context, path: string): Promise<void> {
   if (await exclusively(context.storage, () => retire(context, path))) await context.disk.remove(path);
 }
 
-async function lookUp({ storage, disk }: Context, { sha256, size }: StagedFile) {
+export async function md5Of({ disk }: Context, key: string): Promise<string> {
+  const hash = createHash('md5');
+  for await (const chunk of await disk.read(key)) hash.update(chunk as Buffer);
+  return hash.digest('hex');
+}
+
+/** The path of the content that is being replaced, if it should equal the new content and does not. */
+async function findDamage(context: Context, staged: StagedFile, replaced?: Content): Promise<string | undefined> {
+  if (!replaced?.path || replaced.md5 !== staged.md5) return undefined;
+  try {
+    return (await md5Of(context, replaced.path)) === staged.md5 ? undefined : replaced.path;
+  } catch (error) {
+    // A file that cannot be read is as good as damaged, and the new one takes its place.
+    if (codeOf(error) !== 'MEDIA_FILE_MISSING') context.onError(error);
+    return replaced.path;
+  }
+}
+
+async function lookUp({ storage, disk }: Context, { sha256, size }: StagedFile, damaged: string | undefined) {
   const [row] = await selectLatest<{ path: string }>(
     storage,
     'select "path" from medusa_media_content where sha256 = ?',
     [sha256],
   );
-  return row && { path: row.path, isWhole: (await disk.size(row.path)) === size };
+  return row && { path: row.path, isWhole: row.path !== damaged && (await disk.size(row.path)) === size };
 }
 
 async function record(
@@ -60,7 +80,12 @@ async function record(
   await execute(storage, 'insert into medusa_media_content (sha256, "path") values (?, ?)', [sha256, path]);
 }
 
-async function commit<T>(context: Context, staged: StagedFile, write: (stored: StagedFile) => Promise<T>): Promise<T> {
+async function commit<T>(
+  context: Context,
+  staged: StagedFile,
+  write: (stored: StagedFile) => Promise<T>,
+  damaged: string | undefined,
+): Promise<T> {
   const { storage, disk, layout, sweeper } = context;
   let own: string | undefined;
   const put = async (): Promise<string> => {
@@ -72,14 +97,15 @@ async function commit<T>(context: Context, staged: StagedFile, write: (stored: S
   let isWatched = false;
   try {
     // The slow part comes before the lock. In the caller's transaction even looking would lock rows, ahead of it.
-    if (storage.currentTransaction || !(await lookUp(context, staged))?.isWhole) await put();
+    if (storage.currentTransaction || !(await lookUp(context, staged, damaged))?.isWhole) await put();
     return await exclusively(storage, async () => {
       storage.afterRollback(discardOwn);
       isWatched = true;
-      const known = await lookUp(context, staged);
+      const known = await lookUp(context, staged, damaged);
       const path = known?.isWhole ? known.path : (own ?? (await put()));
       if (path === own) await record(context, staged, path, known?.path);
       else if (own) void sweeper.start(disk.remove.bind(disk, own));
+      if (known && !known.isWhole) await release(context, { ...staged, path: known.path });
       return write({ ...staged, path });
     });
   } finally {
@@ -93,8 +119,9 @@ export function storeContent<T>(
   context: Context,
   source: MediaSource,
   write: (stored: StagedFile) => Promise<T>,
+  replaced?: Content,
 ): Promise<T> {
-  return withStagedFile(source, context.layout.newStagingPath(), context.rules, (staged) =>
-    commit(context, staged, write),
+  return withStagedFile(source, context.layout.newStagingPath(), context.rules, async (staged) =>
+    commit(context, staged, write, await findDamage(context, staged, replaced)),
   );
 }

@@ -1,9 +1,8 @@
-import { createHash } from 'node:crypto';
 import { describeValue, InvalidArgumentError } from '@medusa/core-object';
 import { toKey, type DiskEntry } from '../disks/disk';
 import { codeOf } from '../errors';
 import { FORMAT_FILE } from '../schema/layout';
-import { retire } from './contents';
+import { md5Of, retire } from './contents';
 import type { Context } from './context';
 import { checkWritable } from './input';
 import { exclusively, select } from './sql';
@@ -59,12 +58,6 @@ function keyOf({ path }: FileRow): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-async function md5Of({ disk }: Context, key: string): Promise<string> {
-  const hash = createHash('md5');
-  for await (const chunk of await disk.read(key)) hash.update(chunk as Buffer);
-  return hash.digest('hex');
 }
 
 async function faultOf(context: Context, row: FileRow, listed: Map<string, DiskEntry>, deep: boolean) {
