@@ -198,6 +198,19 @@ describeEachDatabase('files', (_target, openDatabase) => {
     expect(await library.verify({ deep: true })).toMatchObject({ ok: true, leftOver: [] });
   });
 
+  test('an option in the wrong place is refused, so that no file is public or misplaced by mistake', async () => {
+    const calls = {
+      checkAccessRead: () => library.add(text('x'), { checkAccessRead: 'Editor' }),
+      parent: () => library.add(text('x'), { parent: 1 }),
+      folder: () => library.createFolder('x', { folder: 1 }),
+      meta: () => library.importFolder(join(__dirname, 'fixtures'), { meta: { checkAccessRead: 'Editor' } }),
+    };
+    for (const [name, call] of Object.entries(calls)) await expect(call()).rejects.toThrow(`no option "${name}"`);
+    await env.expectNothingStored();
+    const item = await library.add(text('x'));
+    await expect(library.replace(item, text('y'), { meta: {} })).rejects.toThrow('no option "meta"');
+  });
+
   test('clean deletes only old files that this library wrote', async () => {
     const [old, young, kept] = [
       await library.add(text('old')),

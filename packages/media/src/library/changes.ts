@@ -8,7 +8,7 @@ import { vouchFor } from '../models/stored';
 import { META } from '../schema/tables';
 import { release, storeContent } from './contents';
 import type { Context } from './context';
-import { checkDescription, checkTitle, checkWritable, fitName, roomIn, type MediaRef } from './input';
+import { checkDescription, checkOptionNames, checkTitle, checkWritable, fitName, roomIn, type MediaRef } from './input';
 import { idOf, itemOf } from './queries';
 import { exclusively } from './sql';
 import { checkPlace, currentRow, TYPE_FILE, TYPE_FOLDER } from './tree';
@@ -89,6 +89,7 @@ function nameFor(source: MediaSource, name: unknown = nameOf(source)): string | 
 
 export function addFile(context: Context, source: MediaSource, options: AddOptions): Promise<Media> {
   return owning(source, async () => {
+    checkOptionNames('add', options, ['name', 'title', 'description', 'folder', 'meta']);
     const name = nameFor(source, options.name);
     const save = prepareItem(
       context,
@@ -104,6 +105,7 @@ export function addFile(context: Context, source: MediaSource, options: AddOptio
 }
 
 export async function createFolder(context: Context, title: string, options: FolderOptions): Promise<Media> {
+  checkOptionNames('createFolder', options, ['parent', 'description', 'meta']);
   const save = prepareItem(context, title, options.parent, options);
   return exclusively(context.storage, () => save(TYPE_FOLDER));
 }
@@ -141,6 +143,7 @@ export function replaceFile(
 ): Promise<Media> {
   return owning(source, async () => {
     checkWritable(context);
+    checkOptionNames('replace', options, ['name']);
     const name = nameFor(source, options.name);
     const item = await itemOf(context, target);
     if (item.isFolder)

@@ -6,7 +6,7 @@ import { codeOf, SourceError } from '../errors';
 import type { Media } from '../models/media';
 import { addFile, createFolder } from './changes';
 import type { Context } from './context';
-import { fitName, roomIn, type MediaRef } from './input';
+import { checkOptionNames, fitName, roomIn, type MediaRef } from './input';
 
 export interface ImportOptions {
   /** Where the new folder goes. The default is the top level. */
@@ -41,6 +41,7 @@ async function childrenOf(context: Context, path: string): Promise<Dirent[]> {
 }
 
 export async function importFolder(context: Context, start: string, options: ImportOptions): Promise<ImportResult> {
+  checkOptionNames('importFolder', options, ['parent', 'onFile']);
   const files: Media[] = [];
   const skipped: ImportResult['skipped'] = [];
 

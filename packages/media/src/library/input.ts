@@ -10,6 +10,15 @@ export function checkWritable({ readOnly }: Context): void {
   if (readOnly) throw new InvalidArgumentError('This media library was opened with readOnly, so it cannot be changed.');
 }
 
+/** An option that went unheard could leave a file public, or in another folder. */
+export function checkOptionNames(method: string, options: object, known: readonly string[]): void {
+  const stray = Object.keys(options).find((name) => !known.includes(name));
+  if (stray === undefined) return;
+  throw new InvalidArgumentError(
+    `${method}() has no option ${describeValue(stray)}. Its options are: ${known.join(', ')}.`,
+  );
+}
+
 /** How many characters a column of `p3_media` takes. Phundament's are short. */
 export function roomIn({ table }: Context, column: string): number {
   return Math.min(MAX_TITLE_LENGTH, table.column(column)?.length ?? Infinity);
