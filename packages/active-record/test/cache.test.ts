@@ -89,6 +89,44 @@ describeWithTables('the query cache', [...BLOG, 'create view headline as select 
     expect(await counts()).toEqual([0, 0, 0]);
   });
 
+  test('a view that only SQL text names counts too', async () => {
+    const counts = async () => [
+      await Author.cache(60, cache).countBySql('select count(*) from headline'),
+      await Author.cache(60, cache).count('exists (select 1 from headline)'),
+    ];
+    expect(await counts()).toEqual([1, 1]);
+    await post.delete();
+    expect(await counts()).toEqual([0, 0]);
+  });
+
+  test('a write through a view reaches its table, and the view still follows that table', async () => {
+    await t.run('create view caption as select id, title from post');
+    if (t.target.dialect === 'sqlite') {
+      await t.run(`create trigger retitle instead of update on caption
+        begin update post set title = new.title where id = old.id; end`);
+    }
+    class caption extends ActiveRecord {}
+    const captions = async () => titles(await caption.cache(60, cache).findAll());
+    await cached();
+    await caption.updateAll({ title: 'b' });
+    expect([await cached(), await captions()]).toEqual([['b'], ['b']]);
+    await Post.updateAll({ title: 'c' });
+    expect(await captions()).toEqual(['c']);
+  });
+
+  test('a key that cascades on update counts too', async () => {
+    await t.run('create table land (code varchar(9) primary key)');
+    await t.run(`create table town (id KEY, code varchar(9),
+      foreign key (code) references land (code) on update cascade)`);
+    class land extends ActiveRecord {}
+    class town extends ActiveRecord {}
+    await land.build({ code: 'a' }).saveOrFail();
+    await town.build({ code: 'a' }).saveOrFail();
+    await town.cache(60, cache).find();
+    await land.updateAll({ code: 'b' });
+    expect((await town.cache(60, cache).find()).code).toBe('b');
+  });
+
   test('a transaction bypasses it, and invalidates it when it commits', async () => {
     await cached();
     const undone = t.storage.transaction(async () => {

@@ -2,6 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { ModelStore } from '@medusa/flex-model/engine';
 import type { Storage } from '@medusa/storage';
+import { catalogOf, fold } from './catalog';
 import { watchedCaches, type QueryCache } from './registry';
 
 // Each table has a random stamp in the cache, and a write removes it. A result is kept under the stamps that its tables
@@ -19,7 +20,7 @@ class Database {
   readonly informed = new WeakMap<QueryCache, Promise<unknown>>();
   #identity: string | undefined;
 
-  constructor(private readonly storage: Storage) {}
+  constructor(readonly storage: Storage) {}
 
   get identity(): string {
     return (this.#identity ??= identify(this.storage));
@@ -48,8 +49,13 @@ export function databaseOf(storage: Storage): Database {
   return databases.get(storage)!;
 }
 
-const removeStamps = (cache: QueryCache, { identity }: Database, tables: Iterable<string>) =>
-  Promise.all(Array.from(tables, (table) => cache.remove(STAMPS, `${identity} ${table}`)));
+async function removeStamps(cache: QueryCache, { identity, storage }: Database, written: readonly string[]) {
+  if (written.length === 0) return;
+  const catalog = await catalogOf(storage, written);
+  // A write through a view may reach any table.
+  const tables = written.some((name) => catalog.isView(name)) ? catalog.tables : written;
+  await Promise.all([...tables, ANY_TABLE].map((table) => cache.remove(STAMPS, `${identity} ${fold(table)}`)));
+}
 
 /** The write is already committed, so a cache that fails here must not make it look failed. */
 async function invalidate(database: Database, tables: readonly string[]): Promise<void> {
@@ -62,9 +68,8 @@ async function invalidate(database: Database, tables: readonly string[]): Promis
   }
 }
 
-ModelStore.observeWrites((storage, written) => {
+ModelStore.observeWrites((storage, tables) => {
   const database = databaseOf(storage);
-  const tables = [...written, ANY_TABLE];
   for (const table of tables) database.written.add(table);
   if (storage.currentTransaction)
     storage.afterCommit(() => (watchedCaches.size > 0 ? invalidate(database, tables) : undefined));
@@ -75,7 +80,7 @@ ModelStore.observeWrites((storage, written) => {
 /** A cache may hold results from before this process wrote, and have missed those writes. */
 async function catchUp(cache: QueryCache, database: Database): Promise<void> {
   watchedCaches.add(cache);
-  if (!database.informed.has(cache)) database.informed.set(cache, removeStamps(cache, database, database.written));
+  if (!database.informed.has(cache)) database.informed.set(cache, removeStamps(cache, database, [...database.written]));
   try {
     await database.informed.get(cache);
   } catch (error) {

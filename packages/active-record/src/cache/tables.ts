@@ -1,12 +1,6 @@
 import type { Statement, Storage } from '@medusa/storage';
+import { catalogOf, fold } from './catalog';
 import { ANY_TABLE, databaseOf } from './stamps';
-
-const tableNames = new WeakMap<Storage, readonly string[]>();
-
-async function namesIn(storage: Storage): Promise<Set<string>> {
-  if (!tableNames.has(storage)) tableNames.set(storage, await storage.schema.tableNames());
-  return new Set([...tableNames.get(storage)!, ...databaseOf(storage).written].filter((name) => name !== ANY_TABLE));
-}
 
 function mentions(sql: string, name: string): boolean {
   for (let at = sql.indexOf(name); at >= 0; at = sql.indexOf(name, at + 1)) {
@@ -17,17 +11,18 @@ function mentions(sql: string, name: string): boolean {
 
 /** The tables whose writes may change what the statement gives. */
 export async function tablesBehind(storage: Storage, { sql, expects }: Statement): Promise<string[]> {
-  const known = await namesIn(storage);
-  const text = sql.toLowerCase();
+  const listed = expects?.tables.map(({ name }) => name) ?? [];
+  const catalog = await catalogOf(storage, [...listed, ...databaseOf(storage).written]);
+  const text = fold(sql);
   // SQL text in a condition or a join names tables that the statement does not list.
-  const named = [...known].filter((name) => mentions(text, name.toLowerCase()));
-  const tables = new Set([...(expects?.tables.map(({ name }) => name) ?? []), ...named]);
+  const tables = new Set([...listed, ...[...catalog.names].filter((name) => mentions(text, fold(name)))]);
   for (const name of tables) {
     // A view, which may read any table.
-    if (!known.has(name)) return [ANY_TABLE];
+    if (!catalog.isTable(name)) return [ANY_TABLE];
     for (const { table, enforced, onDelete } of (await storage.schema.table(name))?.foreignKeys ?? []) {
-      if (enforced && onDelete !== 'restrict' && onDelete !== 'no action') tables.add(table);
+      const followsDeletes = onDelete !== 'restrict' && onDelete !== 'no action';
+      if (enforced && (followsDeletes || catalog.followsUpdates(name))) tables.add(table);
     }
   }
-  return [...tables].sort();
+  return [...new Set([...tables].map(fold))].sort();
 }
