@@ -1,5 +1,7 @@
 import { BoundedCache } from '@medusa/storage/engine';
 
+export const US_DAY = 'MM/dd/yyyy';
+
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 
 /** For each token of a format: the part that it gives, and the text that it takes. */
