@@ -1,5 +1,5 @@
 import type { Model } from '@medusa/flex-model';
-import { hasAttribute, readAttribute, writeAttribute } from '@medusa/flex-model/engine';
+import { hasAttribute, isNew, readAttribute, writeAttribute } from '@medusa/flex-model/engine';
 
 const basePrototypes = new WeakSet<object>();
 
@@ -32,4 +32,10 @@ export function writeValue(model: Model, name: string, value: unknown): void {
   const member = memberOf(model, name);
   if (member?.set) member.set.call(model, value);
   else writeAttribute(model, name, value);
+}
+
+/** `writeValue`, for what a rule gives. An update skips `undefined`, which would leave the old value in the row. */
+export function replaceValue(model: Model, name: string, value: unknown): void {
+  if (value !== undefined) writeValue(model, name, value);
+  else if ((readValue(model, name) ?? null) !== null) writeValue(model, name, isNew(model) ? undefined : null);
 }

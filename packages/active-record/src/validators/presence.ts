@@ -2,7 +2,7 @@ import { isPlainObject } from '@medusa/core-object';
 import { isNew } from '@medusa/flex-model/engine';
 import { andThen, type Awaitable } from '../model/awaitable';
 import type { ValidatedModel } from '../model/validated-model';
-import { writeValue } from '../model/values';
+import { replaceValue, writeValue } from '../model/values';
 import { knownTable } from '../record/stores';
 import { isEmpty, Validator } from '../validation/validator';
 import { looselyEqual } from './loose';
@@ -48,8 +48,10 @@ export class DefaultValidator extends Validator {
   validateAttribute(model: ValidatedModel, attribute: string, current: unknown): Awaitable<void> {
     if (this.setOnEmpty && (current ?? '') !== '') return;
     const { value } = this;
-    if (typeof value !== 'function') return writeValue(model, attribute, copyOf(value));
-    return andThen((value as (model: ValidatedModel) => unknown)(model), (made) => writeValue(model, attribute, made));
+    if (typeof value !== 'function') return replaceValue(model, attribute, copyOf(value));
+    return andThen((value as (model: ValidatedModel) => unknown)(model), (made) =>
+      replaceValue(model, attribute, made),
+    );
   }
 }
 
@@ -77,7 +79,7 @@ export class FilterValidator extends Validator {
 
   validateAttribute(model: ValidatedModel, attribute: string, value: unknown): Awaitable<void> {
     const filter = this.filter!;
-    if (typeof filter !== 'string') return andThen(filter(value as never), (it) => writeValue(model, attribute, it));
+    if (typeof filter !== 'string') return andThen(filter(value as never), (it) => replaceValue(model, attribute, it));
     if (typeof value === 'string') writeValue(model, attribute, value[filter]());
   }
 }

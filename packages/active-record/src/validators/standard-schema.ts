@@ -1,6 +1,6 @@
 import { andThen, type Awaitable } from '../model/awaitable';
 import type { ValidatedModel } from '../model/validated-model';
-import { readValue, writeValue } from '../model/values';
+import { readValue, replaceValue } from '../model/values';
 import { Validator } from '../validation/validator';
 
 interface Issue {
@@ -68,14 +68,14 @@ export class SchemaValidator extends Validator {
       if (nulls.length > 0 && !absent) return this.validateModel(model, isWanted, new Set(nulls));
       const skipped = this.skipOnError ? model.getErrors() : {};
       for (const issue of issues) {
-        const name = subjectOf(issue) ?? this.attributes[0]!;
-        if (isWanted(name) && !Object.hasOwn(skipped, name)) this.#report(model, name, [issue]);
+        const name = subjectOf(issue) ?? this.attributes.find(isWanted);
+        if (name !== undefined && isWanted(name) && !Object.hasOwn(skipped, name)) this.#report(model, name, [issue]);
       }
     });
   }
 
   #take(model: ValidatedModel, attribute: string, value: unknown): void {
-    if (value !== undefined && value !== readValue(model, attribute)) writeValue(model, attribute, value);
+    if (value !== readValue(model, attribute)) replaceValue(model, attribute, value);
   }
 
   #report(model: ValidatedModel, attribute: string, issues: readonly Issue[]): void {
