@@ -1,10 +1,12 @@
+import { inspect } from 'node:util';
 import type { Model } from '@medusa/flex-model';
-import { changedAttributes, heldRelations, readAttribute, typeOf } from '@medusa/flex-model/engine';
-import { InvalidValueError, NotNullViolationError, UniqueViolationError } from '@medusa/storage';
+import { changedAttributes, exists, heldRelations, isNew, readAttribute, typeOf } from '@medusa/flex-model/engine';
+import { db, InvalidValueError, NotNullViolationError, UniqueViolationError } from '@medusa/storage';
 import type { ActiveRecord } from '../active-record';
 import { checkColumns } from '../validation/columns';
 import { rulesOf } from '../validation/rule-set';
 import type { UniqueValidator } from '../validators/database';
+import { matchOwnRow, valueAfterSave } from './own-row';
 import type { Save } from './save';
 import { knownTable } from './stores';
 
@@ -14,6 +16,16 @@ const recordsIn = (save: Save, { table }: UniqueViolationError): ActiveRecord[] 
 export function lostGeneratedValue(save: Save, error: unknown): boolean {
   if (save.isWritten || !(error instanceof UniqueViolationError)) return false;
   return recordsIn(save, error).some((record) => error.columns.some((name) => save.wasGenerated(record, name)));
+}
+
+/** Asks as the index does, for which no scope hides a row and an empty text is a value. */
+async function breaksIndex(save: Save, record: ActiveRecord, columns: readonly string[]): Promise<boolean> {
+  const values = await Promise.all(columns.map((name) => valueAfterSave(record, name)));
+  if (values.includes(null)) return false;
+  if (!save.claim(inspect(['index', values], { maxStringLength: null }), record)) return true;
+  const matches = columns.map((name, at) => db.eq(db.key(name), values[at]));
+  if (!isNew(record)) matches.push(db.not(await matchOwnRow(record)));
+  return exists(save.store, typeOf(record), [{ where: db.and(...matches), resetScope: true }]);
 }
 
 /** Another save has taken the value since the rule looked, or a scope hid the row that has it. */
@@ -33,8 +45,12 @@ async function explainDuplicate(save: Save, error: UniqueViolationError): Promis
     return first.validator.reportTaken(first.record, first.attribute);
   }
   for (const { record, validator, attribute } of suspects) {
-    const value = readAttribute(record, attribute);
-    if (!validator.isEmpty(value)) await validator.validateAttribute(record, attribute, value);
+    if (!validator.isEmpty(readAttribute(record, attribute))) await validator.validateAttribute(record, attribute);
+  }
+  if (error.columns.length === 0 || suspects.some(({ record }) => record.hasErrors())) return;
+  for (const { record, validator, attribute } of suspects) {
+    if (!record.hasErrors() && (await breaksIndex(save, record, error.columns)))
+      validator.reportTaken(record, attribute);
   }
 }
 

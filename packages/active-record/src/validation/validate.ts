@@ -4,6 +4,7 @@ import { hooksOf } from '../model/hooks';
 import type { ValidatedModel } from '../model/validated-model';
 import { readValue } from '../model/values';
 import { checkColumns } from './columns';
+import { isAwaited } from './pending-keys';
 import { checksWholeModel, rulesOf, type Check } from './rule-set';
 
 export interface ValidationOptions {
@@ -38,7 +39,7 @@ function runRules(model: ValidatedModel, options: ValidationOptions): Awaitable<
   const { only, pendingKeys = awaitedKeys(model) } = options;
   const isWanted =
     only || pendingKeys.length > 0
-      ? (name: string) => (only?.includes(name) ?? true) && !pendingKeys.includes(name)
+      ? (name: string) => (only?.includes(name) ?? true) && !isAwaited(model, name, pendingKeys)
       : always;
   const ran = inTurn(rulesOf(model).checks, (check) => runCheck(model, check, isWanted));
   return options.checksColumns ? andThen(ran, () => checkColumns(model, isWanted)) : ran;

@@ -1,21 +1,13 @@
 import { types } from 'node:util';
 import { describeValue } from '@medusa/core-object';
 import { ModelDefinitionError, type Criteria, type ModelClass } from '@medusa/flex-model';
-import {
-  exists,
-  FACE,
-  isNew,
-  matchKeys,
-  storedValue,
-  typeFor,
-  typeOf,
-  type ModelType,
-} from '@medusa/flex-model/engine';
+import { awaitedKeys, exists, FACE, isNew, typeFor, typeOf, type ModelType } from '@medusa/flex-model/engine';
 import { db, type Conditional } from '@medusa/storage';
 import { peekState } from '../model/state';
 import type { ValidatedModel } from '../model/validated-model';
-import { readValue } from '../model/values';
-import { keyNames, storeFor } from '../record/stores';
+import { matchOwnRow, valueAfterSave } from '../record/own-row';
+import { storeFor } from '../record/stores';
+import { isAwaited } from '../validation/pending-keys';
 import { splitNames, textOf, Validator, type Names } from '../validation/validator';
 import { countCharacters } from './text';
 
@@ -72,27 +64,26 @@ export class UniqueValidator extends LookupValidator {
   /** Other attributes that make one key with this one. */
   with: Names = [];
 
-  async validateAttribute(model: ValidatedModel, attribute: string, given: unknown): Promise<void> {
-    const value = given ?? null;
-    const others = splitNames(this.with).map((name) => [name, readValue(model, name) ?? null] as const);
-    const parts = [value, ...others.map(([, it]) => it)];
+  async validateAttribute(model: ValidatedModel, attribute: string): Promise<void> {
+    const names = [attribute, ...splitNames(this.with)];
+    const parts: unknown[] = [];
+    for (const name of names) parts.push(await valueAfterSave(model, name));
     if (!parts.every((it) => it === null || isScalar(it)))
       return this.addError(model, attribute, '{attribute} is invalid.');
+    const [value, ...others] = parts;
     const save = peekState(model)?.save;
-    if (save?.wasGenerated(model, attribute)) return;
+    const pendingKeys = save?.pendingKeysOf(model) ?? awaitedKeys(model);
+    if ((this.allowEmpty && value === null) || names.some((name) => isAwaited(model, name, pendingKeys))) return;
 
     const type = this.targetOf(model);
-    const also = others.map(([name, it]) => db.eq(db.key(name), it));
-    if (type.table === typeOf(model).tableIfAny && !isNew(model)) {
-      const key = keyNames(model).map((name) => storedValue(model, name));
-      also.push(db.not(await matchKeys(storeFor(model, type), type, [key.length === 1 ? key[0] : key])));
-    }
-    const awaitsParent = others.some(([name]) => save?.pendingKeysOf(model).includes(name));
-    const isTaken = !awaitsParent && (await this.isFound(model, attribute, value, also));
     // The other records of a batch are not in the table yet.
-    const claim = JSON.stringify([type.table, attribute, ...parts.map((it) => this.#identity(it))]);
-    const isRepeated = !this.criteria && !awaitsParent && save?.claim(claim, model) === false;
-    if (isTaken || isRepeated) this.reportTaken(model, attribute);
+    const claim = JSON.stringify([type.table, names, ...parts.map((it) => this.#identity(it))]);
+    if (!this.criteria && save?.claim(claim, model) === false) return this.reportTaken(model, attribute);
+    if (save?.wasGenerated(model, attribute)) return;
+
+    const also = others.map((it, at) => db.eq(db.key(names[at + 1]!), it));
+    if (type.table === typeOf(model).tableIfAny && !isNew(model)) also.push(db.not(await matchOwnRow(model)));
+    if (await this.isFound(model, attribute, value, also)) this.reportTaken(model, attribute);
   }
 
   reportTaken(model: ValidatedModel, attribute: string): void {
