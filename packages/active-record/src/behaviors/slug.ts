@@ -45,10 +45,16 @@ class Slug extends RecordBehavior {
   /** So that rules on the slug see it. */
   override async beforeValidate({ sender: record }: ComponentEvent<ActiveRecord>): Promise<void> {
     const save = peekState(record)?.save;
-    if (!this.#isWanted(record, save)) return;
+    if (!this.#isWanted(record, save)) {
+      // The other records of a batch must not be given a slug that this one brings.
+      const given = textOf(record.getAttribute(this.attribute));
+      if (given !== undefined) this.#claim(record, save, given);
+      return;
+    }
     const slug = await this.#make(record, save);
-    if (save) save.generate(record, this.attribute, slug);
-    else record.setAttribute(this.attribute, (this.#provisional = slug));
+    if (!save) record.setAttribute(this.attribute, (this.#provisional = slug));
+    else if (this.unique) save.generate(record, this.attribute, slug);
+    else save.assign(record, this.attribute, slug);
   }
 
   override beforeSave(event: ComponentEvent<ActiveRecord>): Promise<void> {
@@ -59,12 +65,18 @@ class Slug extends RecordBehavior {
     const { attribute } = this;
     if (save?.wasGenerated(record, attribute) || wasLeftOut(record, attribute)) return false;
     const [slug, stored] = [record.getAttribute(attribute), record.getOldAttribute(attribute)];
-    if (isEmpty(slug) || (slug === this.#provisional && slug !== stored)) return true;
+    const isMissing = isEmpty(slug) || (slug === this.#provisional && slug !== stored);
+    if (!isMissing && (!this.update || isNew(record) || slug !== stored)) return false;
+    const sources = splitNames(this.source);
+    if (sources.some((name) => wasLeftOut(record, name))) return false;
     const isWritten = (name: string) => save?.only?.includes(name) ?? true;
     const hasChanged = (name: string) => !isSameValue(record.getOldAttribute(name), record.getAttribute(name));
-    return (
-      this.update && !isNew(record) && slug === stored && splitNames(this.source).filter(isWritten).some(hasChanged)
-    );
+    return isMissing || sources.filter(isWritten).some(hasChanged);
+  }
+
+  /** `false` when another record of the save has the slug. */
+  #claim(record: ActiveRecord, save: Save | undefined, slug: string): boolean {
+    return save?.claim(`slug ${typeOf(record).table} ${this.attribute} ${slug}`, record) !== false;
   }
 
   async #make(record: ActiveRecord, save: Save | undefined): Promise<string> {
@@ -73,13 +85,15 @@ class Slug extends RecordBehavior {
     const room = Math.min(length, MAX_LENGTH);
     const text = splitNames(this.source).map((name) => textOf(readValue(record, name)) ?? '');
     const base = cut(slugify(text.join(' ').slice(0, 10 * MAX_LENGTH)) || slugify(type.table), room);
+    const stored = textOf(record.getOldAttribute(this.attribute));
     const isFree = async (slug: string) =>
-      save?.claim(JSON.stringify(['slug', type.table, this.attribute, slug]), record) !== false &&
-      (slug === record.getOldAttribute(this.attribute) ||
-        !(await exists(store, type, [{ where: db.eq(key, slug), resetScope: true }])));
+      this.#claim(record, save, slug) &&
+      (slug === stored || !(await exists(store, type, [{ where: db.eq(key, slug), resetScope: true }])));
     if (!this.unique || (await isFree(base))) return base;
 
     const numbered = (number: number) => `${cut(base, room - `-${number}`.length)}-${number}`;
+    // A new number would break links for nothing.
+    if (stored === numbered(Number(stored?.split('-').at(-1))) && (await isFree(stored))) return stored;
     const isNumbered = db.or(...[...'123456789'].map((digit) => db.like(key, `${base}-${digit}%`)));
     for (let number = 2 + (await count(store, type, [{ where: isNumbered, resetScope: true }])); ; number++) {
       if (await isFree(numbered(number))) return numbered(number);
