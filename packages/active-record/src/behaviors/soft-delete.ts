@@ -1,14 +1,24 @@
-import type { Criteria, Model, ModelClass } from '@medusa/flex-model';
-import { deleteModels, storedValue } from '@medusa/flex-model/engine';
+import { MissingKeyError, type Criteria, type Model, type ModelClass } from '@medusa/flex-model';
+import {
+  assumeStored,
+  deleteModels,
+  storedValue,
+  typeOf,
+  updateAll,
+  wasLeftOut,
+  writeAttribute,
+} from '@medusa/flex-model/engine';
 import type { Table } from '@medusa/storage';
 import type { ActiveRecord } from '../active-record';
 import { agrees } from '../model/awaitable';
 import { behaviorsOf, enabledBehaviors } from '../model/class-behaviors';
 import { hooksOf } from '../model/hooks';
+import { matchOwnRow } from '../record/own-row';
 import { saveRecords } from '../record/save-records';
 import { storeFor } from '../record/stores';
 import { requireStored } from '../record/writes';
 import { columnFor, momentFor } from './columns';
+import { lockOf } from './optimistic-lock';
 import { RecordBehavior, type BehaviorConfig } from './record-behavior';
 
 export interface SoftDeleteOptions {
@@ -36,7 +46,12 @@ class SoftDelete extends RecordBehavior implements SoftDeletable {
   }
 
   isDeleted(): boolean {
-    return this.#isDeleted(this.owner!);
+    const record = this.owner!;
+    if (!wasLeftOut(record, this.attribute)) return this.#isDeleted(record);
+    throw new MissingKeyError(
+      `This ${record.constructor.name} was found without "${this.attribute}", which tells whether it is deleted. ` +
+        'Add it to select.',
+    );
   }
 
   async restore(): Promise<boolean> {
@@ -62,10 +77,24 @@ class SoftDelete extends RecordBehavior implements SoftDeletable {
   async _delete(record: ActiveRecord): Promise<boolean> {
     if (this.#isDeleted(record) || !agrees(await hooksOf(record).beforeDelete())) return false;
     const values = this._mark(await record.getTableSchema());
-    await record.getDbConnection().transaction(async () => {
-      await this.#write(record, values);
-      await hooksOf(record).afterDelete();
+    return record.getDbConnection().transaction(async () => {
+      const wasMarked = await (lockOf(record) ? this.#write(record, values) : this.#markOnce(record, values));
+      if (wasMarked) await hooksOf(record).afterDelete();
+      return wasMarked;
     });
+  }
+
+  /** `false` when the row is gone, or has been marked since the record was read. */
+  async #markOnce(record: ActiveRecord, values: Record<string, unknown>): Promise<boolean> {
+    const store = storeFor(record);
+    const unmarked = [{ where: await matchOwnRow(record), resetScope: true }, this.defaultScope];
+    if ((await updateAll(store, typeOf(record), values, unmarked)) === 0) return false;
+    const remember = (value: unknown) => {
+      writeAttribute(record, this.attribute, value);
+      assumeStored(record, store, { [this.attribute]: value });
+    };
+    remember(values[this.attribute]);
+    store.storage.afterRollback(() => remember(null));
     return true;
   }
 

@@ -224,7 +224,7 @@ export class BaseFinder<C extends RecordClass, M> extends Scoped<C> {
   #read<T = never>(work: Work<unknown>, ...more: (EngineCriteria | undefined)[]): Promise<T> {
     try {
       const { _readingStore: store, _type: type } = this;
-      const list = [...this._criteria, ...more];
+      const list = this._criteriaWith(more);
       if (!this.#isWatched) return work(store, type, list) as Promise<T>;
       const added = Promise.resolve(criteriaBeforeFind(type.modelClass, store));
       return added.then((criteria) => work(store, type, [...criteria.map(engine.asScope), ...list]) as Promise<T>);
@@ -243,6 +243,6 @@ export class BaseFinder<C extends RecordClass, M> extends Scoped<C> {
 
   async #write(work: Work<number>, criteria: EngineCriteria | undefined): Promise<number> {
     this.#checkFilters(criteria);
-    return work(this._store, this._type, [...this._criteria, criteria]);
+    return work(this._store, this._type, this._criteriaWith([criteria]));
   }
 }

@@ -64,11 +64,12 @@ export class Scoped<C extends RecordClass> {
   }
 
   /** @internal */
-  protected get _criteria(): CriteriaList {
+  protected _criteriaWith(more: readonly (EngineCriteria | undefined)[]): CriteriaList {
     const { steps, withDeleted } = this.#settings;
-    const list = steps.map(({ criteria, isScope }) => (isScope ? asScope(criteria) : criteria));
+    const list = [...steps.map(({ criteria, isScope }) => (isScope ? asScope(criteria) : criteria)), ...more];
+    if (!withDeleted || more.some((criteria) => criteria?.resetScope)) return list;
     // The engine lifts all default scopes or none, so those that stay are put back.
-    return withDeleted ? [{ resetScope: true }, ...this.#defaultScopes().map(asScope), ...list] : list;
+    return [{ resetScope: true }, ...this.#defaultScopes().map(asScope), ...list];
   }
 
   /** @internal */
