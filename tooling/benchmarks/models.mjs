@@ -14,7 +14,7 @@ const DRIVERS = {
   mariadb: 'MariaDB',
 };
 const HEADLINE = ['better-sqlite3', 'postgres'];
-const ROUNDS = { warmUps: 3, rounds: 9 };
+const ROUNDS = { warmUps: 6, rounds: 15 };
 
 // Sequelize has only sqlite3 for SQLite, and runs on it in both SQLite rows. Drizzle and TypeORM do not have it.
 const CONTENDERS = [
