@@ -1,6 +1,7 @@
 // Hydrating ten times the joined rows must take at most twelve times as long.
 import assert from 'node:assert/strict';
 import { connect, FlexRepository } from '@medusa/flex-model';
+import { outsidePauses, wallTime } from './lib/stopwatches.mjs';
 import { medians, report, timed } from './lib/turns.mjs';
 import { Artist } from './models/contenders/flex.mjs';
 import { openCatalogue } from './models/database.mjs';
@@ -14,7 +15,7 @@ async function hydrationTurn(catalogue) {
     const tracks = artists.flatMap((artist) => artist.albums().fetch()).flatMap((album) => album.tracks().fetch());
     assert.equal(tracks.length, 3503 * catalogue.target.scale);
   };
-  return () => timed(() => Artist.hydrateAll(rows), check);
+  return (stopwatch) => timed(() => Artist.hydrateAll(rows), check, stopwatch);
 }
 
 const turns = [];
@@ -22,7 +23,14 @@ for (const scale of [1, 10, 100]) {
   const catalogue = await openCatalogue('better-sqlite3', scale);
   turns.push(await hydrationTurn(catalogue).finally(catalogue.close));
 }
+
+async function growthFrom(index, stopwatch) {
+  const pair = { once: () => turns[index](stopwatch), tenfold: () => turns[index + 1](stopwatch) };
+  const { once, tenfold } = await medians(pair, { warmUps: 6, rounds: 15 });
+  return tenfold / once;
+}
+
 for (const [index, from] of ['3,503', '35,030'].entries()) {
-  const { once, tenfold } = await medians({ once: turns[index], tenfold: turns[index + 1] }, { warmUps: 2, rounds: 9 });
-  report(`Hydrating ten times ${from} tracks`, tenfold / once, { atMost: 12 });
+  if (report(`Hydrating ten times ${from} tracks`, await growthFrom(index, wallTime), { atMost: 12 })) continue;
+  console.log(`  outside garbage collection: ${(await growthFrom(index, outsidePauses)).toFixed(2)} times`);
 }

@@ -1,4 +1,5 @@
 import { middle } from './command-line.mjs';
+import { wallTime } from './stopwatches.mjs';
 
 /** A repeatable source of whole numbers below a limit. */
 export function seeded(seed) {
@@ -15,10 +16,10 @@ export function shuffled(items, below) {
 }
 
 /** Times `work`, then checks its result off the clock. */
-export async function timed(work, check) {
-  const start = performance.now();
+export async function timed(work, check, stopwatch = wallTime) {
+  const stop = stopwatch();
   const result = await work();
-  const ms = performance.now() - start;
+  const ms = stop();
   await check(result);
   return ms;
 }
@@ -36,10 +37,11 @@ export async function medians(turns, { warmUps, rounds }) {
   return Object.fromEntries(Array.from(times, ([name, list]) => [name, middle(list)]));
 }
 
-/** Prints a ratio beside its target. A miss fails the run. */
+/** Prints a ratio beside its target. A miss fails the run. Gives whether the target holds. */
 export function report(label, ratio, { atLeast, atMost }) {
   const holds = atLeast === undefined ? ratio <= atMost : ratio >= atLeast;
   const target = atLeast === undefined ? `at most ${atMost}` : `at least ${atLeast}`;
   console.log(`${label}: ${ratio.toFixed(2)} times (target: ${target})${holds ? '' : ' MISSED'}`);
   if (!holds) process.exitCode = 1;
+  return holds;
 }

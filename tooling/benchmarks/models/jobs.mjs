@@ -16,7 +16,8 @@ async function fiveTimes(work) {
 }
 
 /** The four jobs for one contender. Each gives its time, once its result has been checked field by field. */
-export function jobsFor(contender, scale) {
+export function jobsFor(contender, scale, stopwatch) {
+  const time = (work, check) => timed(work, check, stopwatch);
   const { artists, albums, tracks } = makeCatalogue(scale);
   const { albumsOf = (artist) => artist.albums, tracksOf = (album) => album.tracks } = contender;
   const below = seeded(2);
@@ -54,15 +55,15 @@ export function jobsFor(contender, scale) {
   };
 
   return {
-    finds: async () => ({ ms: await timed(findEach, checkFinds) }),
+    finds: async () => ({ ms: await time(findEach, checkFinds) }),
     all: async () => ({
-      ms: await timed(
+      ms: await time(
         () => fiveTimes(contender.all),
         (results) => results.forEach(checkAll),
       ),
     }),
     graph: async () => ({
-      ms: await timed(
+      ms: await time(
         () => fiveTimes(contender.graph),
         (results) => results.forEach(checkGraph),
       ),
@@ -71,7 +72,7 @@ export function jobsFor(contender, scale) {
       // Some libraries write the ids into the objects that they are given.
       const rows = tracks.map(({ id, ...row }) => row);
       let inserted;
-      const ms = await timed(
+      const ms = await time(
         () => contender.insert(rows),
         (given) => (inserted = given.map((id, at) => [id, tracks[at].name])),
       );
