@@ -2,6 +2,7 @@ import type { Knex } from 'knex';
 import type { ConnectOptions } from '../api/storage';
 import type { Backend } from '../dialects/backend';
 import { mariadb } from '../dialects/mariadb/backend';
+import { refuseOldMysql2 } from '../dialects/mariadb/driver-version';
 import { postgres } from '../dialects/postgres/backend';
 import { sqlite } from '../dialects/sqlite/backend';
 import { openSqlite } from '../dialects/sqlite/open';
@@ -30,7 +31,9 @@ export function openPool(
   settings: SessionSettings,
 ): Pool {
   const knex = typeof target === 'function' ? target : openKnex(target, options);
-  return new Pool(knex, backendOfKnex(knex), settings, labelOf((knex.client as Lender).connectionSettings));
+  const backend = backendOfKnex(knex);
+  if (backend === mariadb) refuseOldMysql2();
+  return new Pool(knex, backend, settings, labelOf((knex.client as Lender).connectionSettings));
 }
 
 function openKnex(target: string | Knex.Config, options: ConnectOptions): Knex {

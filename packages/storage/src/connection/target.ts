@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { describeValue, InvalidArgumentError, isPlainObject, MissingPeerError } from '@medusa/core-object';
 import type { Knex } from 'knex';
 import type { ConnectOptions } from '../api/storage';
+import { PARSER_OPTIONS } from '../dialects/mariadb/parser-options';
 
 export type Driver = 'sqlite3' | 'better-sqlite3' | 'pg' | 'mysql2';
 
@@ -115,7 +116,7 @@ function connectionOf(text: string, driver: Driver): Knex.StaticConnectionConfig
   const settings =
     driver === 'pg'
       ? { connectionString: text, keepAlive: true, keepAliveInitialDelayMillis: KEEP_ALIVE_MS }
-      : { uri: text, keepAliveInitialDelay: KEEP_ALIVE_MS };
+      : { uri: text, keepAliveInitialDelay: KEEP_ALIVE_MS, ...PARSER_OPTIONS };
   return settings;
 }
 

@@ -3,6 +3,7 @@ import type { Field } from '../../connection/session';
 import { decodeDate } from '../../values/dates';
 import { decodeJson } from '../../values/json';
 import { decodeInteger, shortestFloat32, wholeAsInteger } from '../../values/numbers';
+import { PARSER_OPTIONS } from './parser-options';
 
 // The parts of mysql2 that are used here. Its own typings stay out of this package's declarations.
 
@@ -42,6 +43,7 @@ export const READ_OPTIONS = {
   decimalNumbers: false,
   supportBigNumbers: true,
   bigNumberStrings: false,
+  ...PARSER_OPTIONS,
 };
 
 /** mysql2 refuses labels such as `__proto__`, even for rows that are arrays. It sees a blank one instead. */
