@@ -132,6 +132,9 @@ describeWithTables('finders', BLOG, (t) => {
       () => Post.deleteByPk({}),
       () => Post.updateByPk({ $gt: 0 }, { title: 'x' }),
       () => Post.deleteAll(''),
+      () => Post.deleteAll(db.and()),
+      () => Post.updateAll({ title: 'x' }, { where: db.and(db.and()) }),
+      () => Post.where(db.and()).updateCounters({ views: 1 }),
       () => Post.deleteAll({ condition: undefined }),
       () => Post.model().live().resetScope().deleteAll(),
     ]) {

@@ -135,6 +135,17 @@ describeWithTables('records', [...BLOG, ODD], (t) => {
     expect(await post.saveCounters({ views: 1 })).toBe(false);
   });
 
+  test('counters keep every digit of a bigint', async () => {
+    class Tally extends ActiveRecord {
+      static override table = 'tally';
+    }
+    await t.run('create table tally (id KEY, total bigint)');
+    const tally = await Tally.build({ total: 2n ** 60n + 1n }).saveOrFail();
+    await Tally.updateCounters({ total: 1 });
+    await tally.saveCounters({ total: 1n });
+    expect(tally.total).toBe(2n ** 60n + 3n);
+  });
+
   test('refresh, equals and delete', async () => {
     const [post, other] = await addPosts('a', 'b');
     const twin = await Post.with('remarks').findByPk(post.id);

@@ -1,6 +1,6 @@
 export { compileConditional } from './conditionals/compile';
 export { compileMatch } from './conditionals/match';
-export { isConditional, isKey, isRaw } from './conditionals/nodes';
+export { isConditional, isEmptyConditional, isKey, isRaw } from './conditionals/nodes';
 export { pinnedValues } from './conditionals/pinned';
 export { findExtras, type Extra } from './dialects/extras';
 export { draftColumn } from './schema/column';
@@ -8,6 +8,7 @@ export { canRefer } from './schema/links';
 export { Bindings } from './sql/bindings';
 export type { ResolvedKey, SqlContext } from './sql/context';
 export { compileRaw } from './sql/raw';
+export { compileSum } from './sql/sum';
 export { BoundedCache } from './support/bounded-cache';
 export { groupBy } from './support/group-by';
 export { castValue } from './values/cast';

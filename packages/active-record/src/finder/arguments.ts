@@ -1,7 +1,7 @@
 import { describeValue, isPlainObject } from '@medusa/core-object';
 import { InvalidCriteriaError, type Criteria } from '@medusa/flex-model';
 import type { Params } from '@medusa/storage';
-import { isConditional } from '@medusa/storage/engine';
+import { isConditional, isEmptyConditional } from '@medusa/storage/engine';
 
 /** Names may be written with their colon, as in `{ ':id': 1 }`. */
 export function readParams(params: Params | undefined): Params | undefined {
@@ -39,7 +39,9 @@ export function matching(attributes: unknown): Criteria {
 export function refuseEmptyFilter(criteria: Criteria | undefined): void {
   if (!isPlainObject(criteria)) return;
   const { where, condition }: Criteria = criteria;
-  const isEmptyWhere = 'where' in criteria && (!where || (isPlainObject(where) && Object.keys(where).length === 0));
+  const isEmptyWhere =
+    'where' in criteria &&
+    (!where || isEmptyConditional(where) || (isPlainObject(where) && Object.keys(where).length === 0));
   const isEmptyCondition = 'condition' in criteria && !condition;
   if (!isEmptyWhere && !isEmptyCondition) return;
   throw new InvalidCriteriaError(

@@ -1,6 +1,6 @@
 import { describeValue, InvalidArgumentError, isPlainObject } from '@medusa/core-object';
 import type { Column } from '@medusa/storage';
-import { compileRaw, isRaw } from '@medusa/storage/engine';
+import { compileRaw, compileSum, isRaw } from '@medusa/storage/engine';
 import { InvalidCriteriaError, MissingKeyError } from '../errors';
 import type { Attributes } from '../model/face';
 import type { ModelType } from '../model/model-type';
@@ -75,7 +75,7 @@ export async function updateAll(store: ModelStore, type: ModelType, values: Attr
   return changeRows(store, type, criteria, set);
 }
 
-function canAdd({ kind }: Column, step: unknown): boolean {
+function canAdd({ kind }: Column, step: unknown): step is number | bigint {
   if (kind === 'real' || kind === 'decimal') return Number.isFinite(step);
   return (kind === 'integer' || kind === 'bigint') && (typeof step === 'bigint' || Number.isSafeInteger(step));
 }
@@ -88,9 +88,7 @@ export async function updateCounters(store: ModelStore, type: ModelType, steps: 
         `Cannot add ${describeValue(step)} to the ${column.kind} column "${column.name}".`,
       );
     }
-    const sum = `coalesce(${column.quotedName}, 0) + ${sources.bindings.bind(step)}`;
-    // SQLite adds decimals as floats, in which 0.1 + 0.2 has 17 digits.
-    return column.kind === 'decimal' && column.scale !== undefined ? `round(${sum}, ${column.scale})` : sum;
+    return compileSum(column, step, sources);
   });
   return changeRows(store, type, criteria, set);
 }

@@ -46,7 +46,7 @@ export function compileIn(key: ResolvedKey, values: readonly unknown[], context:
     }
   }
   if (encoded.length === 0 || key.sql === 'null') return hasNull ? `${key.sql} is null` : NOTHING;
-  const list = `${equatable(key, context)} ${backendOf(context.dialect).inList(encoded, false, context.bindings)}`;
+  const list = `${equatable(key, context)} ${backendOf(context.dialect).inList(encoded, false, context.bindings, key.column)}`;
   return hasNull ? `(${list} or ${key.sql} is null)` : list;
 }
 

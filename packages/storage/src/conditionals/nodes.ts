@@ -79,6 +79,11 @@ export function termOf(conditional: Conditional): Term {
   return (conditional as ConditionalNode).term;
 }
 
+/** Whether it is `db.and()` of nothing, which matches every row. */
+export function isEmptyConditional(value: unknown): boolean {
+  return isConditional(value) && flatten(value, 'and').length === 0;
+}
+
 /** The parts of nested `and`s, or of nested `or`s, as one list. It uses no recursion: `reduce` nests them deeply. */
 export function flatten(conditional: Conditional, type: 'and' | 'or'): Conditional[] {
   const parts: Conditional[] = [];

@@ -8,6 +8,7 @@ import type { Session, SessionSettings } from './session';
 /** The parts of a knex client that lend connections. */
 export interface Lender {
   pool?: { max?: number; numPendingAcquires?(): number; interval?: NodeJS.Timeout | null };
+  driver: unknown;
   connectionSettings: { filename?: string };
   acquireConnection(): Promise<object>;
   releaseConnection(connection: object): Promise<unknown>;
@@ -115,7 +116,7 @@ export class Pool {
     const connection = await obtain().catch((cause: unknown) => Promise.reject(this.#unreachable(cause)));
     let session = this.#sessions.get(connection);
     if (session) return session;
-    session = this.backend.createSession(connection, this.settings);
+    session = this.backend.createSession(connection, this.settings, this.#client.driver);
     this.#sessions.set(connection, session);
     try {
       await session.setUp();

@@ -22,12 +22,15 @@ export interface Backend extends Dialect {
   /** False where a schema change commits the open transaction. */
   readonly transactionalSchema: boolean;
 
-  createSession(connection: object, settings: SessionSettings): Session;
+  /** `driver` is the module that made the connection. */
+  createSession(connection: object, settings: SessionSettings, driver: unknown): Session;
 
   /** What follows the subject of a list test, such as `in (?, ?)`. */
-  inList(encoded: readonly unknown[], negated: boolean, bindings: Bindings): string;
+  inList(encoded: readonly unknown[], negated: boolean, bindings: Bindings, column?: Column): string;
   /** An operand for decimal digits that the other side's type may not hold. */
   number(digits: string, bindings: Bindings): string;
+  /** A decimal column plus these digits, where a plain `+` would not be exact. */
+  decimalSum?(column: Column, digits: string, bindings: Bindings): string;
   /** `sql` as case-sensitive text. */
   textOf(sql: string, column: Column | undefined): string;
   like(text: string, pattern: Pattern, bindings: Bindings): string;

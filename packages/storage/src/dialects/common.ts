@@ -38,10 +38,10 @@ export function limitWith(unlimited: string) {
 }
 
 /** Repeats the last value up to a round count, so that lists of any length share a few statements. */
-export function paddedList(values: readonly unknown[], bindings: Bindings): string {
+export function paddedList(values: readonly unknown[], bind: (value: unknown) => string): string {
   const { length } = values;
   const size = length > 1024 ? Math.ceil(length / 1024) * 1024 : 2 ** Math.ceil(Math.log2(length));
-  return Array.from({ length: size }, (_, index) => bindings.bind(values[Math.min(index, length - 1)])).join(', ');
+  return Array.from({ length: size }, (_, index) => bind(values[Math.min(index, length - 1)])).join(', ');
 }
 
 export function nameList(columns: readonly Column[]): string {

@@ -19,7 +19,8 @@ export async function applySchemaChanges(knex: Knex, changes: readonly SchemaCha
   const client = knex.client as Lender;
   const connection = await client.acquireConnection();
   const listeners = joined?.listeners ?? new Set<never>();
-  const session = backend.createSession(connection, { owned: false, prepare: false, readOnly: false, listeners });
+  const settings = { owned: false, prepare: false, readOnly: false, listeners };
+  const session = backend.createSession(connection, settings, client.driver);
   try {
     await session.setUp();
     await session.lock(SCHEMA_LOCK);

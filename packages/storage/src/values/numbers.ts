@@ -35,6 +35,14 @@ export function toDecimal(value: unknown, scale?: number): string | undefined {
   return (sign === '-' && /[1-9]/.test(digits) ? '-' : '') + whole + (fraction && `.${fraction}`);
 }
 
+/** A finite number as plain digits, with halves rounded away from zero. */
+export function roundDecimal(value: number | bigint, scale: number | undefined): string {
+  if (scale === undefined) return toDecimal(value)!;
+  const [whole, fraction = ''] = toDecimal(value < 0 ? -value : value, scale)!.split('.');
+  const units = BigInt(whole! + fraction.slice(0, scale)) + (fraction.charAt(scale) >= '5' ? 1n : 0n);
+  return toDecimal(`${value < 0 ? '-' : ''}${units}e${-scale}`, scale)!;
+}
+
 /** Whether a double keeps every digit of this decimal text. */
 export function fitsDouble(text: string): boolean {
   const exact = toDecimal(text, 0);

@@ -1,4 +1,6 @@
+import type { Column } from '../../api/schema';
 import { toLike, toRegex } from '../../conditionals/patterns';
+import type { Bindings } from '../../sql/bindings';
 import { toSqlDate } from '../../values/dates';
 import type { Backend, Insertion } from '../backend';
 import { checkName, invalidName, limitWith, MAX_NAME_BYTES, paddedList, serverSelects } from '../common';
@@ -9,6 +11,7 @@ import { describe, referrers, tableNames } from './describe';
 import type { Connection } from './driver';
 import { WRONG_KEY } from './errors';
 import { asText, quote, textForm } from './literals';
+import type { Driver } from './parameters';
 import { MariadbSession } from './session';
 
 const PER_INSERT = { rows: 1024, values: 10_000 };
@@ -20,6 +23,13 @@ function duplicateClause({ onConflict }: Insertion): string {
   const first = onConflict.key[0]?.quotedName;
   const updates = onConflict.update.map(({ quotedName }) => `, ${quotedName} = values(${quotedName})`);
   return ` on duplicate key update ${first} = if(if(${same}, 1, ${WRONG_KEY}), ${first}, ${first})${updates.join('')}`;
+}
+
+function inList(values: readonly unknown[], negated: boolean, bindings: Bindings, column?: Column): string {
+  // A decimal is compared with a list of text as a double, so it would also match its neighbours.
+  const type = column?.kind === 'decimal' && `decimal(${column.precision},${column.scale})`;
+  const bind = (value: unknown) => (type ? `cast(${bindings.bind(value)} as ${type})` : bindings.bind(value));
+  return `${negated ? 'not in' : 'in'} (${values.length > 0 ? paddedList(values, bind) : 'select null from dual where false'})`;
 }
 
 export const mariadb: Backend = {
@@ -37,9 +47,9 @@ export const mariadb: Backend = {
   },
   limit: limitWith('18446744073709551615'),
   comparable: (sql) => sql,
-  createSession: (connection, settings) => new MariadbSession(connection as Connection, settings),
-  inList: (values, negated, bindings) =>
-    `${negated ? 'not in' : 'in'} (${values.length > 0 ? paddedList(values, bindings) : 'select null from dual where false'})`,
+  createSession: (connection, settings, driver) =>
+    new MariadbSession(connection as Connection, settings, driver as Driver),
+  inList,
   number: (digits, bindings) =>
     /^-?\d{1,35}(?:\.\d{1,30})?$/.test(digits)
       ? `cast(${bindings.bind(digits)} as decimal(65,30))`

@@ -1,6 +1,13 @@
 import { createHash } from 'node:crypto';
 import type { MedusaError } from '@medusa/core-object';
-import { Session, type Cursor, type Field, type Mode, type Result } from '../../connection/session';
+import {
+  Session,
+  type Cursor,
+  type Field,
+  type Mode,
+  type Result,
+  type SessionSettings,
+} from '../../connection/session';
 import { InvalidValueError, QueryError, SchemaChangeError } from '../../errors';
 import { opening } from '../../sql/classify';
 import { replacePlaceholders } from '../../sql/scanner';
@@ -10,6 +17,7 @@ import { cursorOver } from './cursor';
 import { fieldOf, hideLabels, parseIntegers, READ_OPTIONS, type ColumnPacket, type Connection } from './driver';
 import { translateMariadbError } from './errors';
 import { literal } from './literals';
+import { withExactIntegers, type Driver } from './parameters';
 
 const KEPT_STATEMENTS = 100;
 const MAX_VALUES = 65_535;
@@ -32,6 +40,14 @@ export class MariadbSession extends Session<Connection> {
   readonly #locks = new Set<string>();
   #maxPacket = Infinity;
   #database = '';
+
+  constructor(
+    connection: Connection,
+    settings: SessionSettings,
+    private readonly driver: Driver,
+  ) {
+    super(connection, settings);
+  }
 
   override async setUp(): Promise<void> {
     if (this.settings.owned) {
@@ -101,6 +117,7 @@ export class MariadbSession extends Session<Connection> {
     const prepare =
       this.settings.prepare && values.length <= MAX_VALUES && (values.length > 0 || mode.tables !== undefined);
     const request = this.#request(sql, values, prepare);
+    if (request.values && !mode.typed) request.values = withExactIntegers(request.values, this.driver);
     if (prepare && !this.#prepared.get(request.sql)) this.#prepared.set(request.sql, true);
     return new Promise((resolve, reject) => {
       this.connection[prepare ? 'execute' : 'query'](request, (error, result, packets) => {

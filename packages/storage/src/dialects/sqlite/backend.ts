@@ -8,6 +8,7 @@ import { BetterSqliteSession } from './better-session';
 import { codec, nativeType } from './column-types';
 import { countsKeys } from './counted-keys';
 import { apply } from './ddl';
+import { decimalSum } from './decimal-sum';
 import { describe, referrers, tableNames } from './describe';
 import type { BetterDatabase, NodeDatabase } from './drivers';
 import { markedInteger } from './exact-select';
@@ -46,6 +47,7 @@ export const sqlite: Backend = {
   spelling: { boolean: Number, date: (date) => date.toISOString(), allowsNul: true },
   ...{ quote, checkName, selectColumn, textOf, nativeType, codec, describe, referrers, tableNames, apply, insert },
   countsKeys,
+  decimalSum,
   limit: limitWith('-1'),
   selectAll: (alias, table, start) =>
     table.columns.map((column, index) => selectColumn(alias, column, start + index)).join(', '),

@@ -8,7 +8,7 @@ const ITEM = `case type when 'array' then (value ->> 0) * pow(2, value ->> 1) wh
 /** What stands inside `in (…)`. A long list travels as one JSON text, which passes the limit on bound values. */
 export function listOf(values: readonly unknown[], bindings: Bindings): string {
   if (values.length === 0) return '';
-  if (values.length <= LONGEST_PLAIN_LIST) return paddedList(values, bindings);
+  if (values.length <= LONGEST_PLAIN_LIST) return paddedList(values, (value) => bindings.bind(value));
   return `select ${ITEM} from json_each(${bindings.bind(`[${values.map(jsonItem).join(',')}]`)})`;
 }
 
