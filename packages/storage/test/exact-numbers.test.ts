@@ -43,6 +43,17 @@ conformance('numbers that a double cannot hold', (t) => {
     ]);
   });
 
+  test.each(['v = ? + v', 'v = (? + v)', 'v = ?+v', 'v = v + ?', 'v = v + case when v <> 0 then ? else 0 end'])(
+    'so is one beside a quoted name, in %s',
+    async (assignment) => {
+      const table = await holding('bigint', LARGE);
+      const { quote } = t.storage.dialect;
+      const sql = `update ${table.name} set ${assignment} where id = ?`.replace(/\b(?:v|id)\b/g, (name) => quote(name));
+      await t.storage.execute(sql, [1, 1]);
+      expect(await valuesOf(t.storage, table.name)).toEqual([LARGE + 1n]);
+    },
+  );
+
   test('a sum of decimals keeps every digit, and is found by its value', async () => {
     const table = await holding(decimal(20, 2), '0');
     const cents = (digits) => fc.oneof(fc.bigInt(-200n, 200n), fc.bigInt(-(10n ** digits), 10n ** digits));

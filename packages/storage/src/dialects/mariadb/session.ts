@@ -17,7 +17,7 @@ import { cursorOver } from './cursor';
 import { fieldOf, hideLabels, parseIntegers, READ_OPTIONS, type ColumnPacket, type Connection } from './driver';
 import { translateMariadbError } from './errors';
 import { literal } from './literals';
-import { withExactIntegers, type Driver } from './parameters';
+import { mayCalculate, withExactIntegers, type Driver } from './parameters';
 
 const KEPT_STATEMENTS = 100;
 const MAX_VALUES = 65_535;
@@ -34,7 +34,7 @@ const COMMITS_IMPLICITLY =
   /^(?:(?:create|drop)(?!\s+(?:or\s+replace\s+)?temporary\s)|alter|rename|truncate|lock|grant|revoke|flush|optimize|repair|(?:analyze|check)\s+table|set\s.*autocommit)\b/s;
 
 export class MariadbSession extends Session<Connection> {
-  readonly #prepared = new BoundedCache<string, true>(KEPT_STATEMENTS, (_, sql) => {
+  readonly #prepared = new BoundedCache<string, { calculates: boolean }>(KEPT_STATEMENTS, (_, sql) => {
     if (!this.broken) this.connection.unprepare({ ...READ_OPTIONS, sql });
   });
   readonly #locks = new Set<string>();
@@ -117,8 +117,11 @@ export class MariadbSession extends Session<Connection> {
     const prepare =
       this.settings.prepare && values.length <= MAX_VALUES && (values.length > 0 || mode.tables !== undefined);
     const request = this.#request(sql, values, prepare);
-    if (request.values && !mode.typed) request.values = withExactIntegers(request.values, this.driver);
-    if (prepare && !this.#prepared.get(request.sql)) this.#prepared.set(request.sql, true);
+    if (request.values) {
+      let known = this.#prepared.get(request.sql);
+      if (!known) this.#prepared.set(request.sql, (known = { calculates: mayCalculate(sql) }));
+      if (!mode.typed) request.values = withExactIntegers(request.values, known.calculates, this.driver);
+    }
     return new Promise((resolve, reject) => {
       this.connection[prepare ? 'execute' : 'query'](request, (error, result, packets) => {
         // A long statement holds much of the server's memory, and seldom comes again.
